@@ -1,0 +1,1 @@
+"""The ground: exact input, the precision loop, rounding, limits and progress."""

@@ -1,0 +1,72 @@
+"""Limits that turn a hopeless request into a quick, clear error."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from numbers import Real
+
+from .errors import LimitError
+
+DEFAULTS: Mapping[str, float] = {
+    "size": 10**7,
+    "degrees": 10**12,
+    "digits": 10**5,
+    "exponent": 10**6,
+    "work": 600,
+    "formula_size": 40,
+    "file_size": 10**8,
+}
+
+_current: ContextVar[Mapping[str, float]] = ContextVar("exacteig limits", default=DEFAULTS)
+
+
+@contextmanager
+def limits(**changes: float | None) -> Iterator[Mapping[str, float]]:
+    """Change limits inside a ``with`` block, for this thread. None removes a limit.
+
+    The names are size, degrees, digits, exponent, work, formula_size and file_size. The block
+    receives the limits in force.
+
+    >>> with limits(work=3600) as in_force:
+    ...     in_force["work"]
+    3600
+    """
+    updated = dict(_current.get())
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise TypeError(f"unknown limit {name!r}; the limits are {', '.join(DEFAULTS)}")
+        if value is not None and (isinstance(value, bool) or not isinstance(value, Real)):
+            raise TypeError(f"limit {name} must be a positive number or None, not {value!r}")
+        if value is not None and not value > 0:
+            raise ValueError(f"limit {name} must be a positive number or None, not {value!r}")
+        updated[name] = math.inf if value is None else value
+    token = _current.set(updated)
+    try:
+        yield dict(updated)
+    finally:
+        _current.reset(token)
+
+
+def limit(name: str) -> float:
+    return _current.get()[name]
+
+
+def exceeded(name: str, subject: str) -> LimitError:
+    return LimitError(
+        f"{subject}, past the limit {name}={limit(name):.15g}; lift it with "
+        f"`with exacteig.limits({name}=None):` or the option `--limit {name}=none`"
+    )
+
+
+def check_work(seconds: float, subject: str) -> None:
+    """Refuse work whose estimate passes the limit. The estimate never reads a clock."""
+    if seconds > limit("work"):
+        raise exceeded("work", f"{subject} would take about {seconds:.2g} seconds")
+
+
+def operation_seconds(bits: float) -> float:
+    """The mean time of one arithmetic operation, called from Python, at this precision."""
+    return 1.3e-7 + 2e-7 * math.pow(min(bits, 1e100) / 1000, 1.55)

@@ -1,0 +1,117 @@
+"""The one loop that raises the working precision until a ball decides the result."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from flint import arb, ctx, fmpq
+
+from .errors import PrecisionError
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+_LIMB = 64
+_SPARE_BITS = 12
+_PATIENCE = 64
+
+# python-flint has one precision for the whole process, so our threads take turns.
+_lock = threading.RLock()
+
+
+def _renew_lock() -> None:
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+class working_precision:
+    """Holds the lock, and sets python-flint's precision for a ``with`` block."""
+
+    __slots__ = ("_bits", "_held", "_saved")
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        self._held = _lock
+        self._held.acquire()
+        self._saved = ctx.prec
+        try:
+            ctx.prec = self._bits
+        except OverflowError:
+            self._held.release()
+            raise PrecisionError("this needs more bits than python-flint can hold") from None
+
+    def __exit__(self, *exception: object) -> None:
+        ctx.prec = self._saved
+        self._held.release()
+
+
+class Target(Protocol[T_co]):
+    """What a ball is to be turned into."""
+
+    @property
+    def bits(self) -> int:
+        """The relative accuracy that the result has."""
+
+    def finish(self, ball: arb, tie: bool) -> T_co | None:
+        """The result, or None if the ball is too wide. With `tie`, a boundary in it is a tie."""
+
+
+class Accuracy:
+    """The target for intermediate values: the ball itself, once it is narrow enough."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+
+    def finish(self, ball: arb, tie: bool) -> arb | None:
+        return ball if ball.is_finite() and ball.rel_accuracy_bits() >= self.bits else None
+
+
+def refine(compute: Callable[[], arb], target: Target[T], guard: int = 0, height: int = 0) -> T:
+    """Call `compute` at rising precision until `target` accepts its ball.
+
+    `guard` estimates the bits that a pass loses. `height` is the length of the input in bits:
+    a long input can lie very near a rounding tie without being on it.
+    """
+    precision = target.bits + _SPARE_BITS + guard
+    tie_accuracy = 4 * (target.bits + height) + 256
+    ceiling = _PATIENCE * (precision + tie_accuracy)
+    while precision <= ceiling:
+        precision += -precision % _LIMB
+        with working_precision(min(precision, 2**31 - _LIMB)):
+            ball = compute()
+            accuracy = ball.rel_accuracy_bits() if ball.is_finite() else 0
+            result = target.finish(ball, accuracy >= tie_accuracy)
+        if result is not None:
+            return result
+        if accuracy <= 0:
+            precision *= 2
+        elif accuracy < target.bits + _SPARE_BITS:
+            precision += target.bits + 2 * _SPARE_BITS - accuracy
+        else:
+            precision += min(accuracy, tie_accuracy)
+    raise PrecisionError(
+        f"no digits were confirmed with up to {ceiling} bits of working precision; "
+        "the value may be exactly zero"
+    )
+
+
+def midpoint(ball: arb) -> fmpq:
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
+
+
+def widened(ball: arb, relative_error: arb) -> arb:
+    return ball * arb(1, relative_error.abs_upper())
+
+
+def power_of_two(exponent: int) -> arb:
+    return arb((1, exponent))

@@ -1,0 +1,63 @@
+"""The number handed to the user: an mpf that prints the digits it was asked for."""
+
+from __future__ import annotations
+
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import mpmath
+from flint import fmpz
+
+
+class Result(mpmath.mpf):
+    """An mpf whose text does not depend on ``mp.dps``. Arithmetic on it gives a plain mpf."""
+
+    __slots__ = ("_text",)
+    _text: str
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"mpf('{self._text}')"
+
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return self._text
+        try:
+            return format(Decimal(self._text) if mpmath.isfinite(self) else float(self), spec)
+        except InvalidOperation:
+            raise ValueError("the exponent is too large for a format code; use str()") from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not mpmath.isfinite(self):
+            return not_finite, (float(self),)
+        mantissa, exponent = map(int, self.man_exp)
+        return binary, (-abs(mantissa) if self < 0 else abs(mantissa), exponent, self._text)
+
+
+# Pickles name the next two functions, so their paths and arguments must stay.
+def binary(mantissa: int, exponent: int, text: str) -> Result:
+    """Exactly mantissa * 2^exponent, printing as `text`."""
+    result = Result((mantissa, exponent), prec=max(mantissa.bit_length(), 1))
+    result._text = text
+    return result
+
+
+def not_finite(value: float) -> Result:
+    result = Result(value)
+    result._text = str(value)
+    return result
+
+
+def decimal_text(digits: int, exponent: int) -> str:
+    """Lay out d.ddd * 10^exponent as mpmath does, but keep trailing zeros: they are digits too."""
+    # fmpz prints integers of any length; int stops at 4,300 digits.
+    sign, text = "-" if digits < 0 else "", str(fmpz(abs(digits)))
+    if not -5 < exponent < len(text):
+        power = ("+" if exponent > 0 else "") + str(fmpz(exponent))
+        return f"{sign}{text[0]}{'.' if text[1:] else ''}{text[1:]}e{power}"
+    if exponent < 0:
+        return f"{sign}0.{'0' * (-exponent - 1)}{text}"
+    fraction = text[exponent + 1 :]
+    return f"{sign}{text[: exponent + 1]}{'.' if fraction else ''}{fraction}"
