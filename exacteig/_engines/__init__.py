@@ -1,0 +1,1 @@
+"""The mathematics. Engines check no arguments and do no I/O."""

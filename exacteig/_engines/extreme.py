@@ -1,0 +1,74 @@
+"""What is known of an extreme eigenvalue's law, whichever engine evaluates it."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from .._weights import Spectrum
+from .law import Law
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.random import Generator
+    from numpy.typing import NDArray
+
+
+class ExtremeLaw(Law):
+    def __init__(self, spectrum: Spectrum, largest: bool) -> None:
+        self.spectrum, self.largest = spectrum, largest
+        self.support = spectrum.weight.support
+
+    def bulk(self) -> tuple[float, float]:
+        return self._bulk
+
+    @cached_property
+    def _bulk(self) -> tuple[float, float]:
+        # The edge fluctuates about as much as it moves when size^(1/3) rows are added.
+        size, weight = self.spectrum.size, self.spectrum.weight
+        edge, moved, opposite = (
+            weight.band_on_line(degree)[side]
+            for degree, side in (
+                (size - 0.5, self.largest),
+                (size - 0.5 + size ** (1 / 3), self.largest),
+                (size - 0.5, not self.largest),
+            )
+        )
+        width = max(abs(moved - edge), min(1.0, abs(opposite - edge) / 4) if self._hard else 0.0)
+        return edge - math.copysign(min(width, abs(edge - opposite) / 2), edge - opposite), width
+
+    @property
+    def _hard(self) -> bool:
+        """Whether the eigenvalue presses against an end of the support."""
+        end = self.support.upper if self.largest else self.support.lower
+        return end is not None and self.spectrum.weight.exponent_at(end) < 2
+
+    def density_at_end(self, upper: bool) -> fmpq | float:
+        spectrum, single = self.spectrum, self.spectrum.single
+        end = self.support.upper if upper else self.support.lower
+        assert end is not None
+        size, pairs = spectrum.size, spectrum.size * (spectrum.size - 1) // 2
+        # The probability near the end goes like distance^order.
+        order = single.exponent_at(end) + 1
+        if upper != self.largest:
+            order = size * order + spectrum.beta * pairs
+        if order != 1:
+            return fmpq(0) if order > 1 else math.inf
+        # The weight is flat at this end, so a shift or a rescaling gives the law: it is
+        # exp(-c x) or (1 - x)^c.
+        return -size * (single.t1 - single.s2) - single.s2 * spectrum.beta * pairs
+
+    def rational_moment(self, order: int) -> fmpq | None:
+        return self.spectrum.single.moment(order) if self.spectrum.size == 1 else None
+
+    @property
+    def is_even(self) -> bool:
+        return self.spectrum.size == 1 and self.support.lower is None
+
+    def sample(self, count: int, rng: Generator) -> NDArray[float64]:
+        from .sampling import sample_extreme
+
+        return sample_extreme(self.spectrum, self.largest, count, rng)

@@ -1,0 +1,102 @@
+"""cdf, sf, pdf and their logarithms of any law, from an exact point to a rounded result."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, cast
+
+from flint import arb, fmpq
+
+from .._numbers.exact import Extended
+from .._numbers.precision import power_of_two, refine
+from .._numbers.rounding import UNDERFLOW_BITS, Double, Rounding
+from .law import OTHER_TAIL, Kind, Law
+
+# Below this many guard bits a full pass is as cheap as the search for a shortcut.
+_SHORTCUT_GUARD = 1000
+
+
+class _LogOfZero(Exception):
+    pass
+
+
+def rounded(compute: Callable[[], arb], target: Rounding, guard: int = 0, height: int = 0) -> Any:
+    return refine(compute, cast(Any, target), guard, height)
+
+
+def rounded_exact(value: Extended, target: Rounding) -> Any:
+    if isinstance(value, float):
+        return target.special(value)
+    return rounded(lambda: arb(value), target, height=value.height_bits())
+
+
+def function_value(law: Law, function: str, point: Extended, scale: fmpq, target: Rounding) -> Any:
+    """The function of `scale` times a variable that has this law."""
+    kind = cast(Kind, function.removeprefix("log"))
+    logarithm = kind != function
+    x = point if isinstance(point, float) else point / scale
+    known = _limiting_value(law, kind, x)
+    if known is not None:
+        if kind == "pdf" and not isinstance(known, float):
+            known /= scale
+        return _rounded_log(known, target) if logarithm else rounded_exact(known, target)
+    assert isinstance(x, fmpq)
+
+    guard = law.guard_bits(x, OTHER_TAIL.get(kind, kind)) if logarithm else 0
+    guard = max(guard, law.guard_bits(x, kind))
+    if guard > _SHORTCUT_GUARD and kind != "pdf":
+        shortcut = _saturated(law, kind, logarithm, x, target)
+        if shortcut is not None:
+            return shortcut
+
+    def compute() -> arb:
+        values = law.values(x)
+        if not logarithm:
+            return values.pdf / scale if kind == "pdf" else values.of(kind)
+        if values.of(kind).is_zero():
+            raise _LogOfZero
+        return (values.pdf / scale).log() if kind == "pdf" else values.log(kind)
+
+    try:
+        return rounded(compute, target, guard, x.height_bits())
+    except _LogOfZero:
+        return target.special(-math.inf)
+
+
+def _limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | None:
+    """The value at NaN, at an end of the support or beyond it; None inside."""
+    lower, upper = law.support.lower, law.support.upper
+    if isinstance(x, float):
+        if math.isnan(x):
+            return x
+        beyond_upper, on_end = x > 0, False
+    elif lower is not None and x <= lower:
+        beyond_upper, on_end = False, x == lower
+    elif upper is not None and x >= upper:
+        beyond_upper, on_end = True, x == upper
+    else:
+        return None
+    if kind == "pdf":
+        return law.density_at_end(beyond_upper) if on_end else fmpq(0)
+    return fmpq(int(beyond_upper == (kind == "cdf")))
+
+
+def _rounded_log(value: Extended, target: Rounding) -> Any:
+    if isinstance(value, float):
+        return target.special(value)
+    if not value:
+        return target.special(-math.inf)
+    return rounded(lambda: arb(value).log(), target, height=value.height_bits())
+
+
+def _saturated(law: Law, kind: Kind, logarithm: bool, x: fmpq, target: Rounding) -> Any:
+    """The result where a tail is too small to show in it; otherwise None."""
+    floats, other = isinstance(target, Double), OTHER_TAIL[kind]
+    if logarithm:
+        return -0.0 if floats and law.is_negligible(x, other, UNDERFLOW_BITS) else None
+    bits = target.bits + 16
+    if law.is_negligible(x, other, bits):
+        half = power_of_two(-bits - 1)
+        return rounded(lambda: 1 - arb(half, half), target)
+    return 0.0 if floats and law.is_negligible(x, kind, UNDERFLOW_BITS) else None

@@ -1,0 +1,98 @@
+"""Estimates of the bits that a pass loses and of the time it takes.
+
+They choose the first precision and refuse hopeless work. No digit rests on them.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from flint import fmpq
+
+from ..._numbers.exact import clamped_float, log2_abs
+from ..._numbers.limits import operation_seconds
+from ..._weights import Spectrum, Weight
+from .recurrence import Interval
+
+# A row whose zeros keep the share theta of their band loses about 2 log2(1 / theta) bits, and
+# this many times sqrt(1 - theta) more. Fitted to measured passes, and on the generous side.
+_ONSET_BITS = 4.8
+
+
+def steady_loss(spectrum: Spectrum) -> int:
+    """The loss in the body of a law."""
+    return int(2.5 * math.log2(spectrum.rows) + math.log2(2 + spectrum.orthogonal.heft)) + 8
+
+
+def squeeze_loss(spectrum: Spectrum, interval: Interval) -> int:
+    """The loss from the rows whose polynomials would have zeros outside the interval."""
+    weight = spectrum.weight
+    lo = -math.inf if interval.lo is None else clamped_float(interval.lo)
+    hi = math.inf if interval.hi is None else clamped_float(interval.hi)
+    bands = _bands(spectrum)
+    if not bands or (lo <= bands[0][2] and bands[0][3] <= hi):
+        return 0
+    room = _log2_room(weight, interval)
+    stiffness = _log2_stiffness(weight, interval)
+    total = 0.0
+    for rows, degree, left, right in bands:
+        if lo <= left and right <= hi:
+            break
+        width = max(right - left, 1e-300)
+        z = max(min(2 * (hi - left), 2 * (right - lo)) / width - 1, -1e100)
+        # Against a wall z half-widths from its centre, a semicircle shrinks to this share.
+        share = 1 / (math.hypot(z, math.sqrt(3)) - z) if z < 1 else 1.0
+        log_share = min(math.log2(share), room - math.log2(width))
+        displacement = 0.0
+        if z < -1:
+            log_share = min(-1.5, min(room, math.log2(4 * degree) - stiffness) - math.log2(width))
+            displacement = math.log2(-z)
+        if len(interval.walls) == 2:
+            displacement += max(0.0, math.log2(width) - room - 2)
+        onset = _ONSET_BITS * math.sqrt(1 - 2**log_share)
+        total += rows * (onset + 2 * (displacement - log_share))
+    return int(total * spectrum.rows / spectrum.size)
+
+
+@lru_cache(maxsize=64)
+def _bands(spectrum: Spectrum) -> list[tuple[int, float, float, float]]:
+    """(rows, degree, left, right) for blocks of rows that grow from the last row downwards."""
+    blocks, top = [], spectrum.size
+    while top > 0:
+        rows = max(1, min(spectrum.size - top, top) // 2)
+        degree = top - rows / 2
+        blocks.append((rows, degree, *spectrum.weight.band(degree)))
+        top -= rows
+    return blocks
+
+
+def _log2_room(weight: Weight, interval: Interval) -> float:
+    lo = weight.support.lower if interval.lo is None else interval.lo
+    hi = weight.support.upper if interval.hi is None else interval.hi
+    return math.inf if lo is None or hi is None else log2_abs(hi - lo)
+
+
+def _log2_stiffness(weight: Weight, interval: Interval) -> float:
+    """log2 of how steeply the weight presses the eigenvalues against a wall."""
+    steepest = -math.inf
+    for wall, outwards in ((interval.hi, 1), (interval.lo, -1)):
+        if wall is not None and (push := outwards * (weight.t0 + weight.t1 * wall)) > 0:
+            steepest = max(steepest, log2_abs(push / weight.sigma(wall)))
+    return steepest
+
+
+def far_loss(spectrum: Spectrum, wall: fmpq) -> int:
+    """The loss at a wall far out: in the exponential and, for beta 4, in the small tail."""
+    weight = spectrum.weight
+    magnitude = max(0, wall.p.bit_length() - wall.q.bit_length())
+    loss = magnitude if weight.s1 else 2 * magnitude
+    if spectrum.beta == 4:
+        loss += int(abs(log2_abs(weight.sigma(wall)))) if weight.s1 else loss
+    return loss
+
+
+def pass_seconds(spectrum: Spectrum, walls: int, bits: int) -> float:
+    operations = spectrum.rows * (15 + 12 * walls - 12 * spectrum.weight.s2)
+    series_terms = bits / 20 + math.sqrt(spectrum.orthogonal.heft * bits)
+    return (operations + walls * series_terms) * operation_seconds(bits)

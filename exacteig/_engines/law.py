@@ -1,0 +1,126 @@
+"""What every engine gives the layer above: one law, evaluated as balls."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from flint import arb, fmpq
+
+from .._numbers.limits import exceeded, limit
+from .._numbers.precision import Accuracy, refine
+from .._weights.support import REAL_LINE, Support
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.random import Generator
+    from numpy.typing import NDArray
+
+Kind = Literal["cdf", "sf", "pdf"]
+OTHER_TAIL: dict[Kind, Kind] = {"cdf": "sf", "sf": "cdf"}
+
+# Solvers and quadratures aim this many bits short of the working precision.
+HEADROOM = 56
+
+
+class Values(NamedTuple):
+    cdf: arb
+    sf: arb
+    pdf: arb
+
+    def of(self, kind: Kind) -> arb:
+        return self.cdf if kind == "cdf" else self.sf if kind == "sf" else self.pdf
+
+    def log(self, kind: Kind) -> arb:
+        if kind != "pdf" and (other := self.of(OTHER_TAIL[kind])) < 0.5:
+            return (-other).log1p()
+        return self.of(kind).log()
+
+
+class Law(ABC):
+    """A continuous law on its support. Methods that give balls use the working precision."""
+
+    support: Support = REAL_LINE
+    # Whether its balls are proven to hold the truth, or only confirmed by a second route.
+    proven = False
+
+    @abstractmethod
+    def values(self, x: fmpq) -> Values:
+        """One pass at a point inside the support."""
+
+    @abstractmethod
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        """About how many bits that pass loses in this one of its values."""
+
+    @abstractmethod
+    def bulk(self) -> tuple[float, float]:
+        """A rough centre and width, once the support is mapped onto the real line."""
+
+    @abstractmethod
+    def pass_seconds(self, bits: int) -> float:
+        """About how long a pass takes in the bulk."""
+
+    @abstractmethod
+    def sample(self, count: int, rng: Generator) -> NDArray[float64]: ...
+
+    def ends(self) -> tuple[arb | None, arb | None]:
+        """Where the mass begins and ends; None is an infinite end."""
+        lower, upper = self.support.lower, self.support.upper
+        return None if lower is None else arb(lower), None if upper is None else arb(upper)
+
+    def density_at_end(self, upper: bool) -> fmpq | float:
+        """The limit of the density at a finite end of the support."""
+        return fmpq(0)
+
+    def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
+        """True only if a shortcut proves this tail to be below 2^-bits."""
+        return False
+
+    def rational_moment(self, order: int) -> fmpq | None:
+        """The raw moment, where it is a known rational number."""
+        return None
+
+    @property
+    def is_even(self) -> bool:
+        """Whether the law is symmetric about zero."""
+        return False
+
+    @property
+    def core(self) -> Law:
+        """The law that this one is a monotone image of. Quantiles and moments are found there."""
+        return self
+
+    @property
+    def reverses_core(self) -> bool:
+        return False
+
+    def from_core(self, x: arb) -> arb:
+        return x
+
+    def point_at(self, u: arb) -> fmpq:
+        """The exact point that stands for u on the real line."""
+        if self.support.lower is not None and abs(u) > 10 * limit("exponent"):
+            raise exceeded("exponent", "this needs a point with too large a decimal exponent")
+        return self.support.point_near(u)
+
+    def accurate_values(self, x: fmpq, bits: int, *kinds: Kind) -> Values:
+        """A pass whose named values all have this relative accuracy."""
+        passes: list[Values] = []
+
+        def weakest() -> arb:
+            passes.append(self.values(x))
+            return least_accurate([passes[-1].of(kind) for kind in kinds])
+
+        refine(weakest, Accuracy(bits), self.guard_bits(x, kinds[0]), x.height_bits())
+        return passes[-1]
+
+
+class BallLaw(Law):
+    """A law that can also be evaluated at a point known only as a ball."""
+
+    @abstractmethod
+    def values(self, x: fmpq | arb) -> Values: ...
+
+
+def least_accurate(balls: list[arb]) -> arb:
+    return min(balls, key=lambda ball: (ball.is_finite(), ball.rel_accuracy_bits()))

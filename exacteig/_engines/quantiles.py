@@ -1,0 +1,105 @@
+"""Quantiles of any law: Newton's method to find one, and a bracket to prove it."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from .._numbers.precision import power_of_two
+from .._numbers.rounding import Rounding
+from .functions import rounded
+from .law import HEADROOM, OTHER_TAIL, Kind, Law
+
+_MOST_STEPS = 120
+_ROUGH_BITS = 40
+
+
+def quantile(law: Law, tail: Kind, probability: fmpq, scale: fmpq, target: Rounding) -> Any:
+    """The x at which this tail of `scale` times the variable has the probability."""
+    if 2 * probability > 1:
+        tail, probability = OTHER_TAIL[tail], 1 - probability
+    if not probability:
+        return end_of_support(law, tail == "sf", scale, target)
+    if law.is_even and 2 * probability == 1:
+        return rounded(lambda: arb(0), target)
+    search = _Search(law.core, OTHER_TAIL[tail] if law.reverses_core else tail, probability)
+    height = probability.height_bits()
+    return rounded(lambda: law.from_core(search.bracket()) * scale, target, HEADROOM, height)
+
+
+def end_of_support(law: Law, upper: bool, scale: fmpq, target: Rounding) -> Any:
+    def compute() -> arb:
+        end = law.ends()[upper]
+        if end is None:
+            raise _Unbounded
+        return end * scale
+
+    try:
+        return rounded(compute, target, height=scale.height_bits())
+    except _Unbounded:
+        return target.special(math.inf if upper else -math.inf)
+
+
+class _Unbounded(Exception):
+    pass
+
+
+class _Search:
+    """Solves log(-log T) = log(-log p) for a tail T <= 1/2, in the real-line variable u.
+
+    That curve is nearly straight for tails like exp(-e^u), and concave for tails like exp(-u^3),
+    so the steps do not overshoot into the region where a pass is costly.
+    """
+
+    def __init__(self, law: Law, tail: Kind, probability: fmpq) -> None:
+        self.law, self.tail, self.probability = law, tail, probability
+        self.centre, self.width = law.bulk()
+        self.u = arb(self.centre)
+        self.bits = _ROUGH_BITS
+
+    def bracket(self) -> arb:
+        """A ball around the quantile; not finite if this precision is too low to prove one."""
+        aim = ctx.prec - HEADROOM
+        goal = (-arb(self.probability).log()).log()
+        left, right = arb("-inf"), arb("inf")
+        for _ in range(_MOST_STEPS):
+            step, sensitivity = self._newton_step(goal)
+            needed = aim + 4 + max(0, -_log2(sensitivity))
+            correct = -_log2(step / self.width) if step != 0 else aim
+            if correct < self.bits - 16:
+                left, right = (self.u, right) if step > 0 else (left, self.u)
+            reach = 3 * self.width + 8 * abs(self.u - self.centre)
+            self.u = (self.u + step.max(-reach).min(reach)).mid()
+            if not left < self.u < right and left.is_finite() and right.is_finite():
+                self.u = ((left + right) / 2).mid()
+            elif self.bits >= needed and 2 * correct - math.log2(self.width) >= aim + 4:
+                ball = self._proven_ball(power_of_two(-aim), needed)
+                if ball.is_finite() or correct >= aim:
+                    return ball
+            self.bits = max(self.bits, min(needed, 4 * correct + 24))
+        return arb("nan")
+
+    def _newton_step(self, goal: arb) -> tuple[arb, arb]:
+        """The step in u, and |d log T / du|."""
+        x = self.law.point_at(self.u)
+        values = self.law.accurate_values(x, self.bits, self.tail, OTHER_TAIL[self.tail], "pdf")
+        depth = -values.log(self.tail)
+        sensitivity = values.pdf * self.law.support.slope(x) / values.of(self.tail)
+        step = ((depth.log() - goal) * depth / sensitivity).mid()
+        return step if self.tail == "cdf" else -step, sensitivity
+
+    def _proven_ball(self, radius: arb, bits: int) -> arb:
+        ends = [self.law.point_at(self.u - radius), self.law.point_at(self.u + radius)]
+        smaller, larger = (
+            self.law.accurate_values(x, bits, self.tail).of(self.tail)
+            for x in (ends if self.tail == "cdf" else ends[::-1])
+        )
+        wanted = arb(self.probability)
+        return arb(ends[0]).union(arb(ends[1])) if smaller < wanted < larger else arb("nan")
+
+
+def _log2(ball: arb) -> int:
+    mantissa, exponent = ball.mid().man_exp()
+    return int(exponent) + mantissa.bit_length()

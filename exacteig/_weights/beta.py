@@ -1,0 +1,112 @@
+"""The weight of the Jacobi ensembles."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import count as count_from
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpq
+
+from .series import complement, positive_series, ratio_series
+from .support import UNIT_INTERVAL
+from .weight import MatrixModel, Split, Weight
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+# The positive series converges like t^k, too slowly past this point.
+_SLOW = fmpq(7, 8)
+
+
+class BetaWeight(Weight):
+    """t^(p - 1) (1 - t)^(q - 1) on (0, 1); continued analytically to p and q in (-1, 0)."""
+
+    support = UNIT_INTERVAL
+    s0, s1, s2 = 0, 1, -1
+
+    def __init__(self, p: fmpq, q: fmpq) -> None:
+        self.p, self.q = p, q
+        self.t0, self.t1 = p, -p - q
+        self.heft = abs(float(p)) + abs(float(q))
+
+    @property
+    def has_pole(self) -> bool:
+        return any(value.q == 1 and value <= 0 for value in (self.p, self.q, self.p + self.q))
+
+    def _mass(self) -> arb:
+        return arb.gamma_fmpq(self.p) * arb.gamma_fmpq(self.q) / arb.gamma_fmpq(self.p + self.q)
+
+    def power(self, exponent: fmpq) -> BetaWeight:
+        return BetaWeight(self.p * exponent, self.q * exponent)
+
+    def times_sigma(self, exponent: fmpq) -> BetaWeight:
+        return BetaWeight(self.p + exponent, self.q + exponent)
+
+    def split(self, t: fmpq) -> Split:
+        p, q, flux = self.p, self.q, self._flux(t)
+        if p < 0 or q < 0:
+            raised, change = (
+                (BetaWeight(p + 1, q), flux / p) if p < 0 else (BetaWeight(p, q + 1), -flux / q)
+            )
+            below, above, _ = raised.split(t)
+            return Split(below + change, above - change, flux)
+        if t * (p + q) <= p:
+            below = self._tail(t, flux, t, p, q)
+            return Split(below, 1 - below, flux)
+        above = self._tail(t, flux, 1 - t, q, p)
+        return Split(1 - above, above, flux)
+
+    def _flux(self, t: fmpq) -> arb:
+        return (arb(t).log() * self.p + arb(1 - t).log() * self.q).exp() / self.mass()
+
+    def _tail(self, t: fmpq, flux: arb, z: fmpq, p: fmpq, q: fmpq) -> arb:
+        """I_z(p, q), for z below the mean; z is t or 1 - t."""
+        if z <= _SLOW:
+            return flux * positive_series(z, p + q, 1, p + 1, 1) / p
+        by_parts = ratio_series(z / (1 - z), q - 1, -1, p + 1, 1)
+        if by_parts is not None:
+            return flux * by_parts / (p * (1 - z))
+        return complement(
+            lambda: self._flux(t) * positive_series(1 - z, p + q, 1, q + 1, 1) / q,
+            flux / (p * (1 - z) + 1),
+        )
+
+    def coefficients(self) -> Iterator[tuple[arb, arb]]:
+        total = self.p + self.q
+        yield arb(self.p / total), arb(self.p * self.q / (total * total * (total + 1)))
+        # Everything is scaled to integers, so that nothing cancels before the one division.
+        one = math.lcm(int(self.p.q), int(self.q.q))
+        p, q = int((self.p * one).p), int((self.q * one).p)
+        skew = (p - q) * (p + q - 2 * one)
+        for k in count_from(one, one):
+            c = p + q + 2 * k
+            square, product = c * c, c * (c - 2 * one)
+            yield (
+                arb(product + skew) / (2 * product),
+                arb((k + one) * (k + p) * (k + q) * (c - k - one)) / (square * (square - one**2)),
+            )
+
+    def band(self, degree: float) -> tuple[float, float]:
+        p, q = max(float(self.p), 1.0), max(float(self.q), 1.0)
+        total = 2 * degree + p + q
+        roots = math.sqrt((degree + p) * (degree + p + q)) + math.sqrt(degree * (degree + q))
+        return (p / roots) ** 2, min((roots / total) ** 2, 1.0)
+
+    def band_on_line(self, degree: float) -> tuple[float, float]:
+        # The mirror image gives the distances to 1, which a float near 1 would not hold.
+        (left, right), (near, far) = self.band(degree), BetaWeight(self.q, self.p).band(degree)
+        return math.log(left / far), math.log(right / near)
+
+    def matrix_model(self, size: int, beta: int, count: int, rng: Generator) -> MatrixModel:
+        """The bidiagonal model of Edelman and Sutton."""
+        import numpy
+
+        half, steps = beta / 2, numpy.arange(size - 1, -1, -1)
+        p, q = float(self.p), float(self.q)
+        outer = rng.beta(half * (steps + p), half * (steps + q), (count, size))
+        inner = rng.beta(half * steps[:-1], half * (steps[:-1] + p + q - 1), (count, size - 1))
+        off_diagonal = numpy.sqrt((1 - outer[:, :-1]) * inner)
+        outer[:, 1:] *= 1 - inner
+        return MatrixModel(numpy.sqrt(outer), off_diagonal, squared=True)

@@ -1,0 +1,71 @@
+"""The weight of the Gaussian ensembles."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import accumulate, repeat
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpq
+
+from .laguerre import LaguerreWeight
+from .support import REAL_LINE
+from .weight import MatrixModel, Split, Weight
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+# Further out Arb's erfc loses bits: all of them from an argument of about 1e8.
+_ERFC_RANGE = 10**4
+
+
+class HermiteWeight(Weight):
+    """exp(-rate t^2) on the real line."""
+
+    support = REAL_LINE
+    s0, s1, s2 = 1, 0, 0
+
+    def __init__(self, rate: fmpq) -> None:
+        self.rate = rate
+        self.t0, self.t1 = fmpq(0), -2 * rate
+
+    def _mass(self) -> arb:
+        return (arb.pi() / self.rate).sqrt()
+
+    def power(self, exponent: fmpq) -> HermiteWeight:
+        return HermiteWeight(self.rate * exponent)
+
+    def times_sigma(self, exponent: fmpq) -> HermiteWeight:
+        return self
+
+    def split(self, t: fmpq) -> Split:
+        square = arb(self.rate * t * t)
+        flux = (-square).exp() / self.mass()
+        if square < _ERFC_RANGE:
+            tail = square.sqrt().erfc() / 2
+        else:
+            tail = LaguerreWeight(fmpq(1, 2), self.rate).split(t * t).above / 2
+        return Split(1 - tail, tail, flux) if t > 0 else Split(tail, 1 - tail, flux)
+
+    def coefficients(self) -> Iterator[tuple[arb, arb]]:
+        return zip(repeat(arb(0)), accumulate(repeat(arb(1 / (2 * self.rate)))))
+
+    def band(self, degree: float) -> tuple[float, float]:
+        edge = math.sqrt(2 * degree / float(self.rate))
+        return -edge, edge
+
+    def band_on_line(self, degree: float) -> tuple[float, float]:
+        return self.band(degree)
+
+    def matrix_model(self, size: int, beta: int, count: int, rng: Generator) -> MatrixModel:
+        """The tridiagonal model of Dumitriu and Edelman."""
+        import numpy
+
+        variance = 1 / (beta * float(self.rate))
+        shapes = numpy.arange(size - 1, 0, -1) * beta / 2
+        return MatrixModel(
+            rng.normal(0, math.sqrt(variance), (count, size)),
+            numpy.sqrt(rng.gamma(shapes, variance, (count, size - 1))),
+            squared=False,
+        )

@@ -1,0 +1,85 @@
+"""The three kinds of support, each with a smooth increasing map onto the real line."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpq
+
+from .._numbers.precision import midpoint
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
+
+
+class Support:
+    """The real line, mapped by u = x. None stands for an infinite end."""
+
+    lower: fmpq | None = None
+    upper: fmpq | None = None
+
+    def to_line(self, x: fmpq | arb) -> arb:
+        return arb(x)
+
+    def from_line(self, u: arb) -> arb:
+        return u
+
+    def floats_from_line(self, u: NDArray[float64]) -> NDArray[float64]:
+        return u
+
+    def slope(self, x: fmpq | arb) -> arb:
+        """dx/du."""
+        return arb(1)
+
+    def point_near(self, u: arb) -> fmpq:
+        """An exact point inside the support whose image is u to the working precision."""
+        return midpoint(self.from_line(u))
+
+
+class HalfLine(Support):
+    """(0, inf), mapped by u = log x."""
+
+    lower = fmpq(0)
+
+    def to_line(self, x: fmpq | arb) -> arb:
+        return arb(x).log()
+
+    def from_line(self, u: arb) -> arb:
+        return u.exp()
+
+    def floats_from_line(self, u: NDArray[float64]) -> NDArray[float64]:
+        import numpy
+
+        return numpy.exp(u)
+
+    def slope(self, x: fmpq | arb) -> arb:
+        return arb(x)
+
+
+class UnitInterval(Support):
+    """(0, 1), mapped by u = log(x / (1 - x))."""
+
+    lower = fmpq(0)
+    upper = fmpq(1)
+
+    def to_line(self, x: fmpq | arb) -> arb:
+        return (arb(x) / arb(1 - x)).log()
+
+    def from_line(self, u: arb) -> arb:
+        return 1 / (1 + (-u).exp())
+
+    def floats_from_line(self, u: NDArray[float64]) -> NDArray[float64]:
+        import numpy
+
+        return numpy.exp(-numpy.logaddexp(0, -u))
+
+    def slope(self, x: fmpq | arb) -> arb:
+        return arb(x) * arb(1 - x)
+
+    def point_near(self, u: arb) -> fmpq:
+        # Near 1 it is the distance to 1 that must keep its digits.
+        return 1 - midpoint(self.from_line(-u)) if u > 0 else midpoint(self.from_line(u))
+
+
+REAL_LINE, HALF_LINE, UNIT_INTERVAL = Support(), HalfLine(), UnitInterval()
