@@ -1,0 +1,1 @@
+"""The paper's own algorithms: its matrices, their elimination, and their run on mpmath."""

@@ -1,0 +1,157 @@
+"""The largest eigenvalue's law by the paper's theorems, confirmed at a second precision."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import gmpy2
+import mpmath
+from flint import arb, ctx, fmpq
+
+from ..._numbers.exact import clamped_float, log2_abs
+from ..._numbers.limits import check_work, operation_seconds
+from ..._numbers.precision import Accuracy, power_of_two, refine, widened
+from ..._weights import LaguerreWeight, Spectrum
+from ..extreme import ExtremeLaw
+from ..law import Kind, Values, least_accurate
+from .elimination import determinant_pivots, pfaffian_pivots
+from .matrices import Triangle, bordered
+from .theorems import Context, Theorem, theorem
+
+_CONFIRMATION_BITS = 64
+# gmpy2's exponents end at 2^30; matrices that come near that are eliminated in mpmath.
+_GMPY2_EXPONENT = 2**24
+_mp = mpmath.MPContext()
+
+
+class PaperLaw(ExtremeLaw):
+    def __init__(self, spectrum: Spectrum) -> None:
+        super().__init__(spectrum, largest=True)
+
+    def values(self, x: fmpq) -> Values:
+        check_work(self.pass_seconds(ctx.prec), "method 'chiani'")
+        cdf, pdf = _confirmed(lambda mp: _evaluate(mp, theorem(mp, self.spectrum, x)))
+        return Values(cdf, 1 - cdf, pdf)
+
+    def matrix(self, x: fmpq, bits: int) -> tuple[list[list[arb]], arb]:
+        """The upper triangle of A(x) and the constant, each with this relative accuracy."""
+        size = self.spectrum.size
+        balls: list[arb] = []
+        lengths: list[int] = []
+
+        def flattened(mp: Context) -> list[Any]:
+            A, constant, _, _ = theorem(mp, self.spectrum, x)
+            lengths[:] = map(len, A)
+            return [constant, *(entry for row in A for entry in row)]
+
+        def weakest() -> arb:
+            check_work(300 * size**2 * operation_seconds(ctx.prec), "this matrix")
+            balls[:] = _confirmed(flattened)
+            return least_accurate(balls)
+
+        refine(weakest, Accuracy(bits), self.guard_bits(x, "cdf"), x.height_bits())
+        entries = iter(balls[1:])
+        return [[next(entries) for _ in range(length)] for length in lengths], balls[0]
+
+    def pass_seconds(self, bits: int) -> float:
+        size, heft = self.spectrum.size, self.spectrum.weight.heft
+        operations = 0.7 * size**3 + 100 * size**2 + 4 * bits + 8 * math.sqrt(heft * bits)
+        return operations * operation_seconds(bits)
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        """Moment matrices lose bits with every row, and more the closer their nodes crowd."""
+        size, weight = self.spectrum.size, self.spectrum.weight
+        magnitude = log2_abs(x) if x else 0.0
+        if isinstance(weight, LaguerreWeight):
+            excess = weight.heft / size
+            shortfall = math.log2(size * (1 + math.sqrt(1 + excess)) ** 2) - magnitude
+            per_row = (
+                3.4
+                + math.log2(1 + excess)
+                + min(max(shortfall, 0), 1) * (2 + math.log2(1 + excess))
+            )
+            if self.spectrum.beta == 1:
+                per_row += max(shortfall - 1, 0)
+        else:
+            z = clamped_float(x) / math.sqrt(2 * size)
+            per_row = 1.8 + 3.5 * min(max(1 - z, 0), 1) + 4 * math.log2(1 + max(-z, 0))
+        guard = 24 + size * per_row + math.log2(2 + weight.heft) + 2 * max(magnitude, 0)
+        return int(guard + (self._upper_tail_bits(x) if kind == "sf" else 0))
+
+    def _upper_tail_bits(self, x: fmpq) -> float:
+        """About -log2 sf(x), which 1 - F cancels: the large-deviation rate beyond the edge."""
+        weight, point = self.spectrum.weight, clamped_float(x)
+        left, right = weight.band(self.spectrum.size)
+        if point <= right:
+            return 0.0
+        step = (point - right) / 32
+        rate = sum(
+            math.sqrt((t - left) * (t - right)) / (t if weight.s1 else 0.5) * step
+            for t in (right + (k + 0.5) * step for k in range(32))
+        )
+        return 1.05 * rate * self.spectrum.beta / 2 / math.log(2)
+
+
+def _confirmed(compute: Callable[[Context], list[Any]]) -> list[arb]:
+    """Balls around the finer of two runs that reach to the coarser."""
+    runs = []
+    for bits in (ctx.prec, ctx.prec + _CONFIRMATION_BITS):
+        _mp.prec = bits
+        runs.append([_ball(value) for value in compute(_mp)])
+        if not all(ball.is_finite() for ball in runs[-1]):
+            return runs[-1]
+    floor = power_of_two(-ctx.prec)
+    return [
+        widened(fine, floor) + arb(0, (fine - coarse).abs_upper()) if fine != 0 else arb("nan")
+        for coarse, fine in zip(*runs, strict=True)
+    ]
+
+
+def _evaluate(mp: Context, parts: Theorem) -> list[Any]:
+    """F and F'. With A's derivative as a border, the pivot after the last is -F'/F."""
+    A, constant, u, v = parts
+    if u is None:
+        pivots = _pivots(mp, determinant_pivots, bordered(A, v, [mp.zero]))
+    else:
+        pivots = _pivots(mp, pfaffian_pivots, bordered(bordered(A, u, []), [*v, mp.zero], []))
+    if pivots is None:
+        return [mp.nan, mp.nan]
+    cdf = constant * mp.fprod(pivots[:-1])
+    return [cdf, -cdf * pivots[-1]]
+
+
+def _pivots(mp: Context, eliminate: Callable[[Triangle], Iterable[Any]], A: Triangle) -> Any:
+    """All pivots, or None once one has the wrong sign, which shows that every bit is lost."""
+    if all(abs(entry.exp) < _GMPY2_EXPONENT for row in A for entry in row):
+        with gmpy2.context(precision=mp.prec):
+            found = _positive_pivots(eliminate, [[_mpfr(entry) for entry in row] for row in A])
+            return found and [mp.mpf(tuple(map(int, p.as_mantissa_exp()))) for p in found]
+    return _positive_pivots(eliminate, A)
+
+
+def _positive_pivots(eliminate: Callable[[Triangle], Iterable[Any]], A: Triangle) -> Any:
+    count = len(A) if eliminate is determinant_pivots else len(A) // 2
+    pivots = []
+    for pivot in eliminate(A):
+        pivots.append(pivot)
+        if len(pivots) == count:
+            break
+        if not pivot > 0:
+            return None
+    return pivots
+
+
+def _signed_parts(value: Any) -> tuple[int, int]:
+    mantissa, exponent = map(int, value.man_exp)
+    return -abs(mantissa) if value < 0 else abs(mantissa), exponent
+
+
+def _mpfr(value: Any) -> Any:
+    mantissa, exponent = _signed_parts(value)
+    return gmpy2.mpfr(mantissa) * gmpy2.exp2(exponent)
+
+
+def _ball(value: Any) -> arb:
+    return arb(_signed_parts(value)) if mpmath.isfinite(value) else arb("nan")

@@ -1,0 +1,88 @@
+"""A density as a signed mixture of gamma laws (Corollaries 1 and 3)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sympy
+
+from ..._numbers.exact import finite, whole
+from .products import Product, rational
+
+
+class GammaTerm(NamedTuple):
+    """weight * rate^shape x^(shape - 1) exp(-rate x) / Gamma(shape)."""
+
+    weight: sympy.Rational
+    shape: sympy.Rational
+    rate: sympy.Rational
+
+
+@dataclass(frozen=True, repr=False)
+class GammaMixture:
+    """Gamma laws with rational weights of either sign that sum to exactly 1."""
+
+    terms: tuple[GammaTerm, ...]
+
+    def pdf(self, x: Any = None) -> sympy.Expr:
+        """The density for x > 0, at a symbol (x by default) or an exact number."""
+        x = _argument(x, "x")
+        if x.is_negative:
+            return sympy.S.Zero
+        return sympy.Add(
+            *(
+                weight * rate**shape * x ** (shape - 1) * sympy.exp(-rate * x) / sympy.gamma(shape)
+                for weight, shape, rate in self.terms
+            )
+        )
+
+    def mgf(self, t: Any = None) -> sympy.Expr:
+        """The mean of exp(t X), at a symbol (t by default) or a number below every rate."""
+        t, lowest = _argument(t, "t"), min(term.rate for term in self.terms)
+        if (t - lowest).is_nonnegative:
+            raise ValueError(f"t must be below the smallest rate, {lowest}, not {t}")
+        return sympy.Add(*(weight * (1 - t / rate) ** -shape for weight, shape, rate in self.terms))
+
+    def moment(self, k: int) -> sympy.Rational:
+        """The mean of X^k."""
+        k = whole(k, "k", least=0)
+        return sympy.Add(*(w * sympy.rf(shape, k) / rate**k for w, shape, rate in self.terms))
+
+    def mean(self) -> sympy.Rational:
+        return self.moment(1)
+
+    def var(self) -> sympy.Rational:
+        return self.moment(2) - self.mean() ** 2
+
+    def __repr__(self) -> str:
+        rows = [GammaTerm._fields, *(tuple(map(str, term)) for term in self.terms)]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+    def latex(self) -> str:
+        """The table as a LaTeX tabular."""
+        rows = [" & ".join(f"${value}$" for value in term) + r" \\" for term in self.terms]
+        head = [r"\begin{tabular}{rrr}", r"\hline", r"weight & shape & rate \\", r"\hline"]
+        return "\n".join([*head, *rows, r"\hline", r"\end{tabular}"])
+
+    def _repr_html_(self) -> str:
+        head = "".join(f"<th>{name}</th>" for name in GammaTerm._fields)
+        rows = ("".join(f"<td>{value}</td>" for value in term) for term in self.terms)
+        return f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+
+def gamma_mixture(density: list[Product]) -> GammaMixture:
+    terms = []
+    for product in density:
+        rate = rational(product.rate)
+        for coefficient, power in product.monomials():
+            shape = power + 1
+            terms.append(GammaTerm(coefficient * sympy.gamma(shape) / rate**shape, shape, rate))
+    return GammaMixture(tuple(terms))
+
+
+def _argument(value: Any, name: str) -> sympy.Expr:
+    if value is None:
+        return sympy.Symbol(name)
+    return value if isinstance(value, sympy.Expr) else rational(finite(value, name))
