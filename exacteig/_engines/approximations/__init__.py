@@ -1,0 +1,1 @@
+"""Approximate laws: Tracy-Widom or a gamma law, centred and scaled."""

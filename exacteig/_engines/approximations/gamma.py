@@ -1,0 +1,89 @@
+"""The shifted gamma law with the mean, variance and skewness of a Tracy-Widom law."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from ..._numbers.limits import operation_seconds
+from ..._numbers.precision import midpoint, widened, working_precision
+from ..._weights import LaguerreWeight
+from ..._weights.support import HALF_LINE, REAL_LINE
+from ..law import BallLaw, Kind, Law, Values
+from ..moments import statistic
+from .mapped import MappedLaw
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.random import Generator
+    from numpy.typing import NDArray
+
+
+class Matched(NamedTuple):
+    """The paper's k, theta and alpha."""
+
+    shape: arb
+    scale: arb
+    shift: arb
+
+
+def matched(law: Law) -> Matched:
+    return _matched(law, ctx.prec + -ctx.prec % 64)
+
+
+@cache
+def _matched(law: Law, bits: int) -> Matched:
+    with working_precision(bits + 64):
+        mean, deviation, skewness = (statistic(law, name) for name in ("mean", "std", "skewness"))
+        shape, scale = 4 / skewness**2, deviation * skewness / 2
+        return Matched(shape, scale, shape * scale - mean)
+
+
+class _UnitGamma(BallLaw):
+    """The gamma law of scale 1 with the matched shape."""
+
+    support = HALF_LINE
+
+    def __init__(self, limit_law: Law) -> None:
+        self._limit_law = limit_law
+
+    def values(self, x: fmpq | arb) -> Values:
+        z, shape = arb(x), matched(self._limit_law).shape
+        if z < 0:
+            return Values(arb(0), arb(1), arb(0))
+        if not z > 0:
+            return Values(arb("nan"), arb("nan"), arb("nan"))
+        below, above, flux = LaguerreWeight(midpoint(shape), fmpq(1)).split(midpoint(z))
+        # Bounds on the derivatives of the logarithms, in z and in the shape, cover the two radii.
+        drift = z.rad() * (shape / z + 1) + shape.rad() * (abs(z.log()) + shape.log() + 2)
+        tail, pdf = (widened(part, drift.expm1()) for part in (below.min(above), flux / z))
+        return Values(tail, 1 - tail, pdf) if below < 0.5 else Values(1 - tail, tail, pdf)
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        return 24 + (0 if kind == "cdf" else max(0, x.p.bit_length() - x.q.bit_length()))
+
+    def _rough_shape(self) -> float:
+        with working_precision(64):
+            return float(matched(self._limit_law).shape)
+
+    def bulk(self) -> tuple[float, float]:
+        shape = self._rough_shape()
+        return math.log(shape), 1 / math.sqrt(shape)
+
+    def pass_seconds(self, bits: int) -> float:
+        return 3 * bits * operation_seconds(bits)
+
+    def sample(self, count: int, rng: Generator) -> NDArray[float64]:
+        return rng.gamma(self._rough_shape(), size=count)
+
+
+@cache
+def gamma_law(limit_law: Law) -> MappedLaw:
+    def placement() -> tuple[arb, arb]:
+        _, scale, shift = matched(limit_law)
+        return -shift, scale
+
+    return MappedLaw(_UnitGamma(limit_law), REAL_LINE, placement, reverses=False)

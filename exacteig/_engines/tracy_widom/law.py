@@ -1,0 +1,67 @@
+"""The three Tracy-Widom laws in terms of the Painleve state."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from flint import arb, fmpq
+
+from ..._numbers.limits import operation_seconds
+from ..law import BallLaw, Kind, Values
+from .painleve import SLACK_BITS, state
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.random import Generator
+    from numpy.typing import NDArray
+
+    from .floats import FloatTable
+
+# F_4(x) = cosh(J/2) exp(-E/2) at 2^power x, with these powers.
+BETA_4_SCALINGS = {"chiani": fmpq(1, 2), "general-beta": fmpq(2, 3), "rmtstat": fmpq(0)}
+
+
+class TracyWidomLaw(BallLaw):
+    def __init__(self, beta: int, power: fmpq) -> None:
+        self.beta, self.power = beta, power
+        self.stretch: float = 2 ** float(power)
+
+    def values(self, x: fmpq | arb) -> Values:
+        stretch = arb(2) ** self.power if self.power else arb(1)
+        q, J, u, E = state(stretch * x)
+        if self.beta == 1:
+            log_cdf, rate = -(E + J) / 2, (u + q) / 2
+        elif self.beta == 2:
+            log_cdf, rate = -E, u
+        else:
+            log_cosh = (2 * (J / 4).sinh() ** 2).log1p()
+            log_cdf, rate = log_cosh - E / 2, (u - q * (J / 2).tanh()) * stretch / 2
+        cdf = log_cdf.exp()
+        return Values(cdf, -log_cdf.expm1(), cdf * rate)
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        magnitude = max(0, x.p.bit_length() - x.q.bit_length())
+        near_one = kind == ("cdf" if x > 0 else "sf")
+        return SLACK_BITS + 8 + (0 if near_one else (6 if x > 0 else 3) * magnitude)
+
+    def bulk(self) -> tuple[float, float]:
+        centre, width = {1: (-1.25, 1.25), 2: (-1.75, 0.9), 4: (-3.25, 1.0)}[self.beta]
+        return centre / self.stretch, width / self.stretch
+
+    def pass_seconds(self, bits: int) -> float:
+        return 3 * bits * operation_seconds(bits)
+
+    @cached_property
+    def floats(self) -> FloatTable:
+        from .floats import FloatTable
+
+        return FloatTable(self, self.stretch)
+
+    def sample(self, count: int, rng: Generator) -> NDArray[float64]:
+        return self.floats.quantile("cdf", (rng.integers(2**52, size=count) + 0.5) / 2**52)
+
+
+@cache
+def tracy_widom_law(beta: int, scaling: str) -> TracyWidomLaw:
+    return TracyWidomLaw(beta, BETA_4_SCALINGS[scaling] if beta == 4 else fmpq(0))
