@@ -1,0 +1,90 @@
+"""Approximate laws. Their digits are right for the approximation, not for the law it imitates."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from .._engines.approximations.gamma import gamma_law, matched
+from .._engines.approximations.mapped import MappedLaw
+from .._engines.functions import rounded
+from .._engines.law import BallLaw
+from .._engines.tracy_widom.law import TracyWidomLaw, tracy_widom_law
+from .._numbers.exact import choice, finite, plain
+from .._numbers.rounding import Digits
+from .._weights.support import REAL_LINE
+from .distribution import Distribution
+from .value import call_text
+
+
+class Approximation(Distribution):
+    """The `kind` of approximation to `original`. a1 and a2 are None where they are the defaults."""
+
+    original: Distribution
+    kind: str
+    a1: int | Fraction | None
+    a2: int | Fraction | None
+
+    def __init__(
+        self, original: Distribution, kind: str, a1: fmpq | None, a2: fmpq | None, law: BallLaw
+    ) -> None:
+        self._set(original=original, kind=kind, _law=law, _scale=original._scale)
+        self._set(a1=None if a1 is None else plain(a1), a2=None if a2 is None else plain(a2))
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return approximate, (self.original, self.kind, self.a1, self.a2)
+
+    def __repr__(self) -> str:
+        return call_text(f"{self.original!r}.approximation", self.kind, a1=self.a1, a2=self.a2)
+
+
+class GammaApproximation(Approximation):
+    """Gamma(shape, scale) - shift. For a Tracy-Widom law these are the paper's k, theta, alpha."""
+
+    _limit_law: TracyWidomLaw
+
+    def parameters(self, *, dps: int | None = None) -> tuple[Any, Any, Any]:
+        """(shape, scale, shift) to `dps` digits. The attributes use mpmath's precision."""
+        digits = Digits.requested(dps)
+        return (
+            rounded(lambda: matched(self._limit_law).shape, digits),
+            rounded(lambda: (self._law.from_core(arb(1)) - self._origin()) * self._scale, digits),
+            rounded(lambda: -self._origin() * self._scale, digits),
+        )
+
+    def _origin(self) -> arb:
+        return self._law.from_core(arb(0))
+
+    @property
+    def shape(self) -> Any:
+        return self.parameters()[0]
+
+    @property
+    def scale(self) -> Any:
+        return self.parameters()[1]
+
+    @property
+    def shift(self) -> Any:
+        return self.parameters()[2]
+
+
+# Pickles name this function, so its path and arguments must stay.
+def approximate(original: Any, kind: str, a1: Any, a2: Any) -> Approximation:
+    first, second = (None if a is None else finite(a, n) for a, n in ((a1, "a1"), (a2, "a2")))
+    if isinstance(original._law, TracyWidomLaw):
+        kind, limit_law = choice(kind, "kind", ("gamma",)), original._law
+        if first is not None or second is not None:
+            raise ValueError("a1 and a2 adjust a finite ensemble; a Tracy-Widom law takes neither")
+        law = gamma_law(limit_law)
+    else:
+        kind = choice(kind, "kind", ("tracy-widom", "gamma"))
+        limit_law = tracy_widom_law(original.ensemble.beta, "general-beta")
+        centring = original.ensemble._centring(original.which == "largest", first, second)
+        law = MappedLaw(gamma_law(limit_law) if kind == "gamma" else limit_law, *centring)
+    if kind != "gamma" or law.support is not REAL_LINE or law.reverses:
+        return Approximation(original, kind, first, second, law)
+    shifted_gamma = GammaApproximation(original, kind, first, second, law)
+    shifted_gamma._set(_limit_law=limit_law)
+    return shifted_gamma

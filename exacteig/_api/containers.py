@@ -1,0 +1,80 @@
+"""Applies a function of exact numbers to scalars, lists and arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .._numbers.exact import exact
+from .._numbers.progress import tracked
+from .._numbers.rounding import Bounds, Digits, Double, DoubleBounds, Rounding
+
+# Takes the target and one exact number for each argument.
+Scalar = Callable[..., Any]
+_LISTS = (list, tuple, range)
+
+
+def is_array(value: Any) -> bool:
+    # NumPy's scalars have __array__ too, but no __len__.
+    return hasattr(type(value), "__array__") and hasattr(type(value), "__len__")
+
+
+def elementwise(
+    function: Scalar, arguments: Mapping[str, Any], dps: Any, bounds: bool = False
+) -> Any:
+    names, values = list(arguments), list(arguments.values())
+    arrays = any(map(is_array, values))
+    target: Rounding
+    if arrays and dps is None:
+        target = DoubleBounds() if bounds else Double()
+    else:
+        target = Bounds(Digits.requested(dps)) if bounds else Digits.requested(dps)
+
+    def at(*point: Any) -> Any:
+        return function(target, *map(exact, point, names))
+
+    if arrays:
+        return _over_arrays(at, values, float if dps is None else object, bounds)
+    return _over_lists(at, values, names)
+
+
+def _over_lists(at: Scalar, values: list[Any], names: list[str]) -> Any:
+    lengths = {len(value) for value in values if isinstance(value, _LISTS)}
+    if not lengths:
+        return at(*values)
+    if len(lengths) > 1:
+        raise ValueError(f"{' and '.join(names)} must be lists of the same length")
+    (length,) = lengths
+    return [
+        _over_lists(at, [v[index] if isinstance(v, _LISTS) else v for v in values], names)
+        for index in tracked(range(length), length, "points")
+    ]
+
+
+def _over_arrays(at: Scalar, values: list[Any], dtype: type, bounds: bool) -> Any:
+    import numpy as np
+
+    # Dates would turn into plain integers as objects, so they keep their type and are refused.
+    arrays = np.broadcast_arrays(
+        *(np.asarray(v) if is_array(v) else np.array(v, dtype=object) for v in values)
+    )
+    shape = arrays[0].shape
+    columns = [list(a.flat) if a.dtype.kind in "mM" else a.ravel().tolist() for a in arrays]
+    mask = np.zeros(shape, dtype=bool)
+    for value in filter(np.ma.isMaskedArray, values):
+        mask |= np.ma.getmaskarray(value)
+    missing = [float("nan")] * len(values)
+    results = [
+        at(*(missing if masked else point))
+        for masked, *point in tracked(
+            zip(mask.ravel().tolist(), *columns, strict=True), mask.size, "points"
+        )
+    ]
+
+    def shaped(items: list[Any]) -> Any:
+        array: Any = np.array(items, dtype=dtype).reshape(shape)
+        return np.ma.array(array, mask=mask) if any(map(np.ma.isMaskedArray, values)) else array
+
+    if bounds:
+        return shaped([pair[0] for pair in results]), shaped([pair[1] for pair in results])
+    return shaped(results)

@@ -1,0 +1,230 @@
+"""The interface that every law shares."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from flint import arb, fmpq
+
+from .._engines import moments
+from .._engines.functions import function_value, rounded
+from .._engines.law import HEADROOM, Law
+from .._engines.quantiles import end_of_support, quantile
+from .._numbers.errors import UnsupportedError
+from .._numbers.exact import Extended, brief, choice, whole
+from .._numbers.rounding import Digits, Rounding
+from .containers import elementwise
+from .formulas import Formulas
+from .value import Value
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from matplotlib.axes import Axes
+
+FUNCTIONS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "ppf", "isf")
+
+
+class Distribution(Formulas, Value):
+    """A law whose every returned digit is right. Names are those of scipy.stats.
+
+    Points are exact: a float means its binary value, so pass "0.1" for one tenth. A scalar gives
+    an mpf with `dps` digits (mpmath's current precision by default), and a list gives a list. An
+    array gives float64, or with `dps` an array of mpf. `method` picks a finite law's engine:
+    "ladder" (the default) or "chiani".
+    """
+
+    _law: Law
+    _scale = fmpq(1)
+
+    def cdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """P(X <= x).
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(30, 30).largest.cdf(113, dps=20))
+        0.60...
+        """
+        return self._evaluate("cdf", x, dps, method)
+
+    def sf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """P(X > x), with full relative accuracy however small it is.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(500, 500).largest.sf(6000, dps=10))
+        6.325569842e-570
+        """
+        return self._evaluate("sf", x, dps, method)
+
+    def pdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """The density. At an end of the support, its limit from inside."""
+        return self._evaluate("pdf", x, dps, method)
+
+    def logcdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """log cdf(x), accurate also where the cdf is next to 1."""
+        return self._evaluate("logcdf", x, dps, method)
+
+    def logsf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """log sf(x), accurate also where the sf is next to 1."""
+        return self._evaluate("logsf", x, dps, method)
+
+    def logpdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """log pdf(x)."""
+        return self._evaluate("logpdf", x, dps, method)
+
+    def ppf(self, q: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """The x with cdf(x) = q.
+
+        >>> import exacteig as ee
+        >>> print(ee.GOE(1).largest.ppf("0.975", dps=12))
+        1.95996398454
+        """
+        return self._evaluate("ppf", q, dps, method)
+
+    def isf(self, q: Any, *, dps: int | None = None, method: str | None = None) -> Any:
+        """The x with sf(x) = q."""
+        return self._evaluate("isf", q, dps, method)
+
+    def median(self, *, dps: int | None = None, method: str | None = None) -> Any:
+        """ppf(1/2)."""
+        return self.ppf("1/2", dps=dps, method=method)
+
+    def support(self, *, dps: int | None = None) -> tuple[Any, Any]:
+        """The lower and upper end of the support."""
+        digits = Digits.requested(dps)
+        lower, upper = (
+            end_of_support(self._law, end, self._scale, digits) for end in (False, True)
+        )
+        return lower, upper
+
+    def enclose(self, kind: str, x: Any, *, dps: int | None = None) -> Any:
+        """(lo, hi), proven to hold the true value of the function named by `kind`.
+
+        The bounds hold both as stored and as printed. An array gives a pair of arrays.
+
+        >>> import exacteig as ee
+        >>> ee.GUE(2).largest.enclose("cdf", 0, dps=8)
+        (mpf('0.090845056'), mpf('0.090845058'))
+        """
+        kind = choice(kind, "kind", FUNCTIONS)
+        if not self._law.proven:
+            raise UnsupportedError(
+                f"{self!r} has no proven enclosure. Its digits are confirmed by a second route: "
+                f"call {kind}(x, dps=...). The finite ensembles' laws offer enclose"
+            )
+        return self._evaluate(kind, x, dps, None, bounds=True)
+
+    def mean(self, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The mean; with `exact`, as a SymPy expression.
+
+        >>> import exacteig as ee
+        >>> ee.Wishart(3, 3, beta=2).largest.mean(exact=True)
+        313/48
+        """
+        return self.moment(1, dps=dps, exact=exact)
+
+    def moment(self, k: int, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The mean of X^k, for a whole k >= 0; with `exact`, as a SymPy expression."""
+        order, digits = whole(k, "k", least=0), Digits.requested(dps)
+        if exact:
+            return self._exact_moment(order)
+        return rounded(
+            lambda: moments.raw_moment(self._law, order) * arb(self._scale) ** order,
+            digits,
+            HEADROOM,
+        )
+
+    def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The variance; with `exact`, as a SymPy expression."""
+        digits = Digits.requested(dps)
+        if exact:
+            return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
+        return self._statistic("var", 2, digits)
+
+    def std(self, *, dps: int | None = None) -> Any:
+        """The standard deviation."""
+        return self._statistic("std", 1, Digits.requested(dps))
+
+    def skewness(self, *, dps: int | None = None) -> Any:
+        """The third central moment over std^3."""
+        return self._statistic("skewness", 0, Digits.requested(dps))
+
+    def kurtosis(self, *, dps: int | None = None) -> Any:
+        """The excess kurtosis: the fourth central moment over std^4, less 3."""
+        return self._statistic("kurtosis", 0, Digits.requested(dps))
+
+    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Any = None) -> Any:
+        """Float64 draws. `rng` is a NumPy generator or a seed; no `size` gives one float."""
+        import numpy
+
+        sizes = () if size is None else size if isinstance(size, (tuple, list)) else (size,)
+        shape = tuple(whole(length, "size", least=0) for length in sizes)
+        try:
+            generator = numpy.random.default_rng(rng)
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"rng must be a NumPy generator, a seed of at least 0 or None, not {brief(rng)}"
+            ) from None
+        draws = self._law.sample(math.prod(shape), generator) * float(self._scale)
+        return float(draws[0]) if size is None else draws.reshape(shape)
+
+    def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:
+        """The "tracy-widom" or "gamma" approximation, with the paper's adjustments a1 and a2."""
+        raise UnsupportedError(
+            f"{self!r} is itself an approximation; call approximation on its `.original`"
+        )
+
+    def plot(
+        self,
+        kind: str = "pdf",
+        ax: Axes | None = None,
+        *,
+        log: bool = False,
+        depth: float = 20,
+        span: tuple[Any, Any] | None = None,
+        approximations: bool | str | Sequence[str] = False,
+        **style: Any,
+    ) -> Axes:
+        """Draw the "cdf", "sf" or "pdf", and return the axes. Needs the extra `plot`.
+
+        `log` shows the tails down to 10^-depth, at any depth. `span` sets the range of x.
+        `approximations` overlays those named, or both if True. `style` goes to matplotlib.
+        """
+        # Plots sit above this layer; this method is only their doorway.
+        from .._plots import plot_distribution
+
+        return plot_distribution(self, kind, ax, log, depth, span, approximations, style)
+
+    def _law_for(self, method: str | None) -> Law:
+        if method is not None:
+            raise UnsupportedError(
+                f"{self!r} has one engine, so leave out method={brief(method)}; "
+                "only the finite ensembles' laws take a method"
+            )
+        return self._law
+
+    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, bounds: bool = False) -> Any:
+        law = self._law_for(method)
+        if kind in ("ppf", "isf"):
+            return elementwise(
+                lambda target, q: self._quantile(law, kind, q, target), {"q": x}, dps, bounds
+            )
+        return elementwise(
+            lambda target, point: self._value(law, kind, point, target), {"x": x}, dps, bounds
+        )
+
+    def _value(self, law: Law, kind: str, x: Extended, target: Rounding) -> Any:
+        return function_value(law, kind, x, self._scale, target)
+
+    def _quantile(self, law: Law, kind: str, q: Extended, target: Rounding) -> Any:
+        if isinstance(q, float) and math.isnan(q):
+            return target.special(q)
+        if isinstance(q, float) or not 0 <= q <= 1:
+            shown = q if isinstance(q, float) else arb(q).str(15, radius=False)
+            raise ValueError(f"q must be a probability between 0 and 1, not {shown}")
+        return quantile(law, "cdf" if kind == "ppf" else "sf", q, self._scale, target)
+
+    def _statistic(self, name: str, degree: int, digits: Digits) -> Any:
+        return rounded(
+            lambda: moments.statistic(self._law, name) * self._scale**degree, digits, HEADROOM
+        )

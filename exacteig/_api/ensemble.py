@@ -1,0 +1,117 @@
+"""What every ensemble offers: its two extreme eigenvalues, and interval probabilities."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import Any
+
+from flint import fmpq
+
+from .._engines.approximations.centring import Centring
+from .._engines.functions import function_value, rounded_exact
+from .._engines.ladder.law import interval_probability
+from .._engines.ladder.recurrence import Interval
+from .._numbers.exact import Extended, choice, plain, positive
+from .._numbers.limits import exceeded, limit
+from .._numbers.rounding import Rounding
+from .._weights import Spectrum, Weight
+from .containers import elementwise
+from .eigenvalue import ExtremeEigenvalue
+from .value import Value, call_text
+
+
+class Ensemble(Value):
+    """A random matrix ensemble. `scale` multiplies its eigenvalues."""
+
+    beta: int
+    scale: int | Fraction
+    _sizes: tuple[int | Fraction, ...]
+    _spectrum: Spectrum
+    _scale: fmpq
+
+    def _define(self, weight: Weight, count: int, beta: Any, scale: Any, **sizes: fmpq) -> None:
+        if count > limit("size"):
+            raise exceeded("size", f"this ensemble has {count} eigenvalues")
+        beta, factor = choice(beta, "beta", (1, 2, 4)), positive(scale, "scale")
+        public = {name: plain(size) for name, size in sizes.items()}
+        self._set(**public, beta=beta, scale=plain(factor), _sizes=tuple(public.values()))
+        self._set(_spectrum=Spectrum(weight, beta, count), _scale=factor)
+
+    def _options(self) -> dict[str, Any]:
+        """The keyword arguments that differ from their defaults."""
+        options = {"beta": self.beta, "scale": self.scale}
+        return {name: value for name, value in options.items() if value != 1}
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return rebuild, (type(self), self._sizes, tuple(self._options().items()))
+
+    def __repr__(self) -> str:
+        return call_text(type(self).__name__, *self._sizes, **self._options())
+
+    @cached_property
+    def largest(self) -> ExtremeEigenvalue:
+        """The distribution of the largest eigenvalue."""
+        return ExtremeEigenvalue(self, "largest")
+
+    @cached_property
+    def smallest(self) -> ExtremeEigenvalue:
+        """The distribution of the smallest non-zero eigenvalue."""
+        return ExtremeEigenvalue(self, "smallest")
+
+    def within(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
+        """The probability that every non-zero eigenvalue lies in [lo, hi].
+
+        >>> import exacteig as ee
+        >>> print(ee.GOE(50).within("-inf", 0, dps=15))
+        2.43298039410387e-307
+        """
+        return elementwise(partial(self._interval, True), {"lo": lo, "hi": hi}, dps)
+
+    def outside(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
+        """1 - within(lo, hi), with full relative accuracy however small it is."""
+        return elementwise(partial(self._interval, False), {"lo": lo, "hi": hi}, dps)
+
+    def enclose(self, kind: str, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
+        """Two bounds, proven to hold the true value of "within" or "outside"."""
+        inside = choice(kind, "kind", ("within", "outside")) == "within"
+        return elementwise(partial(self._interval, inside), {"lo": lo, "hi": hi}, dps, bounds=True)
+
+    def _interval(self, inside: bool, target: Rounding, lo: Extended, hi: Extended) -> Any:
+        if any(isinstance(end, float) and math.isnan(end) for end in (lo, hi)):
+            return target.special(math.nan)
+        if _rank(lo) > _rank(hi):
+            raise ValueError("lo must not be greater than hi")
+        support, scale = self._spectrum.weight.support, self._scale
+        bottom = _rank(-math.inf if support.lower is None else support.lower * scale)
+        top = _rank(math.inf if support.upper is None else support.upper * scale)
+        if _rank(lo) <= bottom:
+            return function_value(self.largest._law, "cdf" if inside else "sf", hi, scale, target)
+        if _rank(hi) >= top:
+            return function_value(self.smallest._law, "sf" if inside else "cdf", lo, scale, target)
+        if _rank(lo) == _rank(hi):
+            return rounded_exact(fmpq(int(not inside)), target)
+        assert isinstance(lo, fmpq) and isinstance(hi, fmpq)
+        return interval_probability(
+            self._spectrum, Interval(lo / scale, hi / scale), inside, target
+        )
+
+    @property
+    def _has_whole_sizes(self) -> bool:
+        return all(isinstance(size, int) for size in self._sizes)
+
+    @abstractmethod
+    def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
+        """How an extreme eigenvalue tends to Tracy-Widom. None is a default adjustment."""
+
+
+# Pickles name this function, so its path and arguments must stay.
+def rebuild(kind: Any, sizes: tuple[Any, ...], options: tuple[tuple[str, Any], ...]) -> Any:
+    return kind(*sizes, **dict(options))
+
+
+def _rank(value: Extended) -> tuple[int, fmpq]:
+    """A key that orders rationals and infinities together."""
+    return (1 if value > 0 else -1, fmpq(0)) if isinstance(value, float) else (0, value)

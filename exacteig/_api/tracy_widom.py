@@ -1,0 +1,67 @@
+"""The Tracy-Widom laws."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from .._engines.tracy_widom.law import BETA_4_SCALINGS, TracyWidomLaw, tracy_widom_law
+from .._numbers.exact import choice
+from .approximation import GammaApproximation, approximate
+from .containers import is_array
+from .distribution import Distribution
+from .value import call_text
+
+
+class TracyWidom(Distribution):
+    """The limit law of the largest eigenvalue, for beta 1, 2 or 4. It is computed, not tabulated.
+
+    `scaling` matters for beta 4 only: "chiani" (the paper's, Mathematica's and Julia's; mean
+    -2.3069), "general-beta" (mean -2.0552) or "rmtstat" (mean -3.2624).
+
+    A float array without `dps` takes a fast path. Its relative error is under 1e-14, but it is
+    not correctly rounded.
+
+    >>> print(TracyWidom(1).sf(30, dps=20))
+    2.9155163467629899268e-50
+    """
+
+    beta: int
+    scaling: str
+    _law: TracyWidomLaw
+
+    def __init__(self, beta: int = 1, scaling: str = "chiani") -> None:
+        beta, scaling = choice(beta, "beta", (1, 2, 4)), choice(scaling, "scaling", BETA_4_SCALINGS)
+        scaling = scaling if beta == 4 else "chiani"
+        self._set(beta=beta, scaling=scaling, _law=tracy_widom_law(beta, scaling))
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return TracyWidom, (self.beta, self.scaling)
+
+    def __repr__(self) -> str:
+        scaling = None if self.scaling == "chiani" else self.scaling
+        return call_text("TracyWidom", beta=self.beta, scaling=scaling)
+
+    def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> GammaApproximation:
+        """The "gamma" approximation: a shifted gamma law with the same first three moments."""
+        return cast(GammaApproximation, approximate(self, kind, a1, a2))
+
+    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, bounds: bool = False) -> Any:
+        if dps is not None or method is not None or not is_array(x):
+            return super()._evaluate(kind, x, dps, method, bounds)
+        import numpy as np
+
+        given = np.asarray(x)
+        if np.ma.isMaskedArray(x) or given.dtype.kind not in "fiu" or given.dtype.itemsize > 8:
+            return super()._evaluate(kind, x, dps, method, bounds)
+        table, points = self._law.floats, given.astype(np.float64).ravel()
+        results = np.empty(points.shape)
+        if kind in ("ppf", "isf"):
+            fast = (points > 0) & (points < 1)
+            results[fast] = table.quantile("cdf" if kind == "ppf" else "sf", points[fast])
+        else:
+            lowest, highest = table.range if kind.startswith("log") else (-np.inf, np.inf)
+            fast = (points >= lowest) & (points <= highest)
+            results[fast] = table.function(kind, points[fast])
+        if not fast.all():
+            results[~fast] = super()._evaluate(kind, given.ravel()[~fast], None, None)
+        return results.reshape(given.shape)
