@@ -1,0 +1,76 @@
+"""Dispatch, and how the command ends: one line and status 2 for an error."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Sequence
+
+from .. import PrecisionError, __version__, limits
+from .._text.layout import printable
+from . import checking, formulas, plotting, values
+from .options import Commands, Parser, limit_changes
+from .progress_line import progress_line
+
+_EXAMPLES = """\
+laws:
+  wishart:PxN  jacobi:PxN1xN2  goe:N  gue:N  gse:N  tw:BETA
+
+examples:
+  exacteig sf wishart:500x500 6000 --dps 30
+  exacteig ppf goe:10 0.05 0.95
+  exacteig cdf wishart:4x4 10 --beta 2
+  exacteig within goe:10 -4 4
+  exacteig formula wishart:4x4 --format latex
+  exacteig table wishart:20x20 --output points.csv
+  exacteig verify wishart:20x20 results.csv --rtol 1e-10
+
+`exacteig COMMAND --help` says more."""
+
+_NEGATIVE = re.compile(r"-(\d|\.\d|inf|nan)", re.IGNORECASE)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        status = _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        print("exacteig: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # Or Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (ValueError, TypeError, OSError, ImportError, MemoryError, PrecisionError) as error:
+        print(f"exacteig: error: {printable(_cause(error))}", file=sys.stderr)
+        return 2
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error) or type(error).__name__
+
+
+def _run(argv: Sequence[str]) -> int:
+    parser = Parser(
+        prog="exacteig",
+        description="Exact distributions of the extreme eigenvalues of random matrices.",
+        epilog=_EXAMPLES,
+    )
+    parser.add_argument("--version", action="version", version=f"exacteig {__version__}")
+    commands = Commands(parser)
+    for group in (values, formulas, checking, plotting):
+        group.register(commands)
+    # argparse takes -1e-3 for an option, but not " -1e-3".
+    words = [f" {word}" if _NEGATIVE.match(word) else word for word in argv]
+    if words and words[0] in commands.parsers:
+        arguments = commands.parsers[words[0]].parse_intermixed_args(words[1:])
+    else:
+        arguments = parser.parse_args(words)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    with limits(**limit_changes(arguments.limit)), progress_line(sys.stderr):
+        return arguments.run(arguments) or 0

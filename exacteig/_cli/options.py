@@ -1,0 +1,96 @@
+"""The pieces of argument parsing that the commands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from .. import Distribution
+from .._text.laws import FORMS, parse_law
+
+Arguments = argparse.Namespace
+FUNCTIONS = {
+    "cdf": "P(X <= x)",
+    "sf": "P(X > x)",
+    "pdf": "the density",
+    "logcdf": "log cdf",
+    "logsf": "log sf",
+    "logpdf": "log pdf",
+    "ppf": "the x with cdf(x) = q",
+    "isf": "the x with sf(x) = q",
+}
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a later option shares its start.
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(formatter_class=formatter, allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see `{self.prog} --help`)")
+
+
+class Commands:
+    def __init__(self, parser: Parser) -> None:
+        self._subparsers = parser.add_subparsers(metavar="COMMAND", required=True, title="commands")
+        self.parsers: dict[str, Parser] = {}
+
+    def add(
+        self,
+        name: str,
+        summary: str,
+        example: str,
+        run: Callable[[Arguments], int | None],
+        *,
+        one_eigenvalue: bool = True,
+        many_laws: bool = False,
+    ) -> Parser:
+        parser = self.parsers[name] = self._subparsers.add_parser(
+            name, help=summary, description=summary, epilog=f"example:\n  exacteig {name} {example}"
+        )
+        parser.set_defaults(run=run, command=name)
+        parser.add_argument("law", nargs="+" if many_laws else None, help=FORMS)
+        law = parser.add_argument_group("the law")
+        law.add_argument("--beta", help="1 real (default), 2 complex, 4 quaternion")
+        law.add_argument("--scale", help="multiplies the eigenvalues")
+        if one_eigenvalue:
+            law.add_argument("--smallest", action="store_true", help="the smallest eigenvalue")
+            law.add_argument("--scaling", help="for tw:4: chiani (default), general-beta, rmtstat")
+            law.add_argument("--approximation", metavar="KIND", help="tracy-widom or gamma")
+            law.add_argument("--a1", help="the approximation's first adjustment")
+            law.add_argument("--a2", help="its second adjustment")
+        parser.add_argument(
+            "--limit",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="change a limit, such as work=3600 or work=none",
+        )
+        return parser
+
+
+def add_digits(parser: Parser) -> None:
+    parser.add_argument("--dps", type=int, default=15, help="significant digits (default 15)")
+    parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
+
+
+def add_output(parser: Parser, description: str, required: bool = False) -> None:
+    parser.add_argument("--output", "-o", metavar="FILE", help=description, required=required)
+    parser.add_argument("--force", action="store_true", help="replace the file if it exists")
+
+
+def chosen_law(arguments: Arguments) -> Distribution:
+    return parse_law(arguments.law, vars(arguments))
+
+
+def limit_changes(settings: list[str]) -> dict[str, float | None]:
+    changes: dict[str, float | None] = {}
+    for setting in settings:
+        name, _, value = setting.partition("=")
+        try:
+            changes[name] = None if value.lower() == "none" else float(value)
+        except ValueError:
+            raise ValueError(f"--limit takes NAME=NUMBER or NAME=none, not {setting!r}") from None
+    return changes

@@ -1,0 +1,104 @@
+"""The commands that print numbers."""
+
+from __future__ import annotations
+
+import json
+import sys
+from typing import Any
+
+from .._numbers.exact import exact
+from .._text.decoding import read_text
+from .._text.laws import law_text, parse_ensemble
+from .._text.layout import plain_table
+from .options import FUNCTIONS, Arguments, Commands, add_digits, chosen_law
+
+_STATISTICS = ("mean", "var", "std", "skewness", "kurtosis", "median")
+
+
+def register(commands: Commands) -> None:
+    for name, meaning in FUNCTIONS.items():
+        point = "q" if name in ("ppf", "isf") else "x"
+        example = f"wishart:5x10 {'0.05 1e-30' if point == 'q' else '22.1 100'} --dps 30"
+        parser = commands.add(name, meaning, example, _function)
+        parser.add_argument(
+            "points", nargs="*", metavar=point, help="exact numbers; read from stdin if none"
+        )
+        add_digits(parser)
+        parser.add_argument("--method", help="ladder (default) or chiani")
+        parser.add_argument("--enclose", action="store_true", help="print proven bounds")
+    for name, meaning in (("within", "all eigenvalues lie"), ("outside", "some do not lie")):
+        summary = f"the probability that {meaning} in [lo, hi]"
+        parser = commands.add(name, summary, "goe:10 -4 4", _interval, one_eigenvalue=False)
+        parser.add_argument("lo")
+        parser.add_argument("hi")
+        add_digits(parser)
+        parser.add_argument("--enclose", action="store_true", help="print proven bounds")
+    parser = commands.add("stats", "moments and the median", "wishart:5x10", _statistics)
+    add_digits(parser)
+    parser.add_argument("--exact", action="store_true", help="the exact mean and variance")
+
+
+def _function(arguments: Arguments) -> None:
+    law, kind = chosen_law(arguments), arguments.command
+    if arguments.enclose and arguments.method not in (None, "ladder"):
+        raise ValueError("--enclose needs the method ladder, whose bounds are proven")
+    points = [point.strip() for point in arguments.points]
+    if points in ([], ["-"]):
+        points = _points_from_stdin()
+    if arguments.enclose:
+        results = law.enclose(kind, points, dps=arguments.dps)
+    else:
+        results = getattr(law, kind)(points, dps=arguments.dps, method=arguments.method)
+    name = "q" if kind in ("ppf", "isf") else "x"
+    _show(arguments, law_text(law), [{name: point} for point in points], results)
+
+
+def _points_from_stdin() -> list[str]:
+    if sys.stdin.isatty():
+        print("exacteig: reading points from the keyboard; end with Ctrl-D", file=sys.stderr)
+    points = []
+    for number, line in enumerate(
+        read_text(getattr(sys.stdin, "buffer", sys.stdin)).split("\n"), 1
+    ):
+        for word in line.partition("#")[0].split():
+            exact(word, f"the point on line {number}")
+            points.append(word)
+    if not points:
+        raise ValueError("no points were given, as arguments or on standard input")
+    return points
+
+
+def _interval(arguments: Arguments) -> None:
+    ensemble, kind = parse_ensemble(arguments.law, vars(arguments)), arguments.command
+    ends = {"lo": arguments.lo.strip(), "hi": arguments.hi.strip()}
+    if arguments.enclose:
+        result = ensemble.enclose(kind, **ends, dps=arguments.dps)
+    else:
+        result = getattr(ensemble, kind)(**ends, dps=arguments.dps)
+    _show(arguments, law_text(ensemble.largest), [ends], [result])
+
+
+def _show(arguments: Arguments, law: str, inputs: list[dict[str, str]], results: list[Any]) -> None:
+    names = ("lower", "upper") if arguments.enclose else ("value",)
+    texts = [list(map(str, result if arguments.enclose else [result])) for result in results]
+    if not arguments.json:
+        print("\n".join(map(" ".join, texts)))
+        return
+    records = [
+        given | dict(zip(names, text, strict=True))
+        for given, text in zip(inputs, texts, strict=True)
+    ]
+    document = {"law": law, "function": arguments.command, "dps": arguments.dps, "results": records}
+    print(json.dumps(document, indent=1))
+
+
+def _statistics(arguments: Arguments) -> None:
+    law = chosen_law(arguments)
+    if arguments.exact:
+        found = {name: str(getattr(law, name)(exact=True)) for name in ("mean", "var")}
+    else:
+        found = {name: str(getattr(law, name)(dps=arguments.dps)) for name in _STATISTICS}
+    if arguments.json:
+        print(json.dumps({"law": law_text(law), "dps": arguments.dps, **found}, indent=1))
+    else:
+        print(plain_table(list(found.items())))

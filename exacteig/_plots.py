@@ -1,0 +1,102 @@
+"""Draws distributions with matplotlib, which is imported only here and only when needed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import Distribution, TracyWidom
+from ._numbers.exact import choice, finite, positive
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_POINTS = 241
+_BODY = "1e-3"
+_OVERLAY_STYLES = {"tracy-widom": "--", "gamma": ":"}
+
+
+def new_axes() -> Axes:
+    try:
+        from matplotlib import pyplot
+    except ImportError:
+        raise ImportError(
+            "plots need matplotlib: run `pip install matplotlib`, or install exacteig[plot]"
+        ) from None
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def plot_distribution(
+    law: Distribution,
+    kind: str,
+    ax: Axes | None,
+    log: bool,
+    depth: float,
+    span: tuple[Any, Any] | None,
+    approximations: bool | str | Sequence[str],
+    style: dict[str, Any],
+) -> Axes:
+    kind = choice(kind, "kind", ("cdf", "sf", "pdf"))
+    decades = math.ceil(float(positive(depth, "depth")))
+    overlays = {name: law.approximation(name) for name in _overlay_names(law, approximations)}
+    left, right = _natural_span(law, kind, log, decades) if span is None else _checked(span)
+    ax = ax or new_axes()
+    # A tail that is a power of x is a straight line only against log x.
+    log_x = log and kind == "cdf" and left > 0 and right > 1000 * left
+    x = (np.geomspace if log_x else np.linspace)(left, right, _POINTS)
+
+    def heights(curve: Distribution) -> Any:
+        # Logarithms go on a linear axis, since a log axis would end at 1e-308.
+        y = getattr(curve, "log" + kind)(x) / math.log(10) if log else getattr(curve, kind)(x)
+        return np.where(np.isfinite(y), y, np.nan)
+
+    exact = heights(law)
+    (line,) = ax.plot(x, exact, **{"label": repr(law), **style})
+    if log and overlays:
+        ax.set_ylim(ax.get_ylim())  # an approximation may plunge far below the law
+    colour = line.get_color() if len(overlays) == 1 and len(ax.lines) > 1 else None
+    for name, approximation in overlays.items():
+        ax.plot(x, heights(approximation), _OVERLAY_STYLES[name], color=colour, label=name)
+    if log:
+        from matplotlib.ticker import MaxNLocator
+
+        ax.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent + 0.0:.10g}}}$")
+    if log_x:
+        ax.set_xscale("log")
+    ax.set(xlabel="x", ylabel=kind)
+    ax.grid(True, alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def _overlay_names(law: Distribution, wanted: bool | str | Sequence[str]) -> list[str]:
+    if isinstance(wanted, bool):
+        names = ["gamma"] if isinstance(law, TracyWidom) else list(_OVERLAY_STYLES)
+        return names if wanted else []
+    return [wanted] if isinstance(wanted, str) else list(wanted)
+
+
+def _natural_span(law: Distribution, kind: str, log: bool, decades: int) -> tuple[float, float]:
+    deep = f"1e-{decades}" if log else _BODY
+    left = float(law.ppf(_BODY if kind == "sf" else deep, dps=15))
+    right = float(law.isf(_BODY if kind == "cdf" else deep, dps=15))
+    lower, upper = map(float, law.support(dps=15))
+    if not log and kind == "pdf":
+        # A density without bound at an end would flatten the rest of the picture.
+        margin = (right - left) / 100
+        left += margin if law.pdf(lower) == math.inf else 0
+        right -= margin if law.pdf(upper) == math.inf else 0
+    return max(left, 1e-300) if lower == 0 else left, right
+
+
+def _checked(span: tuple[Any, Any]) -> tuple[float, float]:
+    if not isinstance(span, (tuple, list)) or len(span) != 2:
+        raise TypeError("span must be a pair (left, right)")
+    left, right = (float(finite(end, "span")) for end in span)
+    if not left < right:
+        raise ValueError("span must be (left, right) with left < right")
+    return left, right

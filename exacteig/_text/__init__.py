@@ -1,0 +1,1 @@
+"""Text that crosses the border: names of laws, decoding, escaping and safe writing."""

@@ -1,0 +1,93 @@
+"""A law as one line of text, such as "wishart:5x10 beta=2 smallest". Stored tables hold these."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from .. import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
+from .._numbers.exact import brief, exact, plain
+
+# For each name: the class, and its attributes that stand between the x's.
+FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "wishart": (Wishart, ("p", "n")),
+    "jacobi": (Jacobi, ("p", "n1", "n2")),
+    "goe": (GOE, ("n",)),
+    "gue": (GUE, ("n",)),
+    "gse": (GSE, ("n",)),
+    "tw": (TracyWidom, ("beta",)),
+}
+FORMS = "wishart:PxN, jacobi:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+_OPTIONS = ("beta", "scale", "scaling", "smallest", "approximation", "a1", "a2")
+
+
+def parse_ensemble(text: str, given: Mapping[str, Any]) -> Ensemble:
+    subject, options = _parse(text, given)
+    if not isinstance(subject, Ensemble):
+        raise ValueError(f"{text} is a limit law, and this needs a finite ensemble")
+    if options:
+        raise ValueError(f"{next(iter(options))} applies to one eigenvalue, not to an interval")
+    return subject
+
+
+def parse_law(text: str, given: Mapping[str, Any] | None = None) -> Distribution:
+    """`given` holds options from elsewhere, such as flags; None and False are ignored."""
+    subject, options = _parse(text, given or {})
+    if isinstance(subject, Ensemble):
+        subject = subject.smallest if options.pop("smallest", False) else subject.largest
+    elif "smallest" in options:
+        raise ValueError("smallest applies to a finite ensemble, not to a Tracy-Widom law")
+    if "approximation" in options:
+        return subject.approximation(options.pop("approximation"), **options)
+    if options:
+        raise ValueError(f"{next(iter(options))} applies only together with an approximation")
+    return subject
+
+
+def law_text(law: Any) -> str:
+    if hasattr(law, "original"):
+        adjustments = [
+            f"{a}={getattr(law, a)}" for a in ("a1", "a2") if getattr(law, a) is not None
+        ]
+        return " ".join([law_text(law.original), f"approximation={law.kind}", *adjustments])
+    subject = getattr(law, "ensemble", law)
+    name, sizes = next((n, s) for n, (kind, s) in FAMILIES.items() if isinstance(subject, kind))
+    words = [f"{name}:{'x'.join(str(getattr(subject, size)) for size in sizes)}"]
+    if len(sizes) > 1 and subject.beta != 1:
+        words.append(f"beta={subject.beta}")
+    for option, default in (("scale", 1), ("scaling", "chiani")):
+        if getattr(subject, option, default) != default:
+            words.append(f"{option}={getattr(subject, option)}")
+    if getattr(law, "which", None) == "smallest":
+        words.append("smallest")
+    return " ".join(words)
+
+
+def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution, dict[str, Any]]:
+    head, *words = text.split() or [""]
+    name, _, sizes = head.lower().replace("\N{MULTIPLICATION SIGN}", "x").partition(":")
+    if name not in FAMILIES or not sizes or sizes.count("x") + 1 != len(FAMILIES[name][1]):
+        raise ValueError(f"the law must be {FORMS}, not {brief(text)}")
+    kind, size_names = FAMILIES[name]
+    options = {key: given[key] for key in _OPTIONS if given.get(key) not in (None, False)}
+    for word in words:
+        key, _, value = word.partition("=")
+        if key not in _OPTIONS or (key == "smallest") == bool(value):
+            raise ValueError(f"{brief(word)} is no option of a law; they are {', '.join(_OPTIONS)}")
+        options[key] = value or True
+    keywords = {key: options.pop(key) for key in ("beta", "scale", "scaling") if key in options}
+    foreign = "scale" if kind is TracyWidom else "scaling"
+    if foreign in keywords:
+        raise ValueError(f"{foreign} does not apply to {head}")
+    beta = _number(keywords.pop("beta"), "beta") if "beta" in keywords else None
+    if beta is not None and len(size_names) > 1:
+        keywords["beta"] = beta
+    subject = kind(*map(_number, sizes.split("x"), size_names), **keywords)
+    if beta not in (None, subject.beta):
+        raise ValueError(f"{head} has beta {subject.beta}, not {beta}; its name sets beta")
+    return subject, options
+
+
+def _number(text: Any, name: str) -> Any:
+    value = exact(text, name)
+    return value if isinstance(value, float) else plain(value)

@@ -1,0 +1,96 @@
+"""Finds out whether failing values are right for a neighbouring convention."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import GOE, GSE, GUE, Distribution, Jacobi, LimitError, TracyWidom, Wishart
+from ._judge import Judge, quick_work
+from ._points import QUANTILES
+from ._report import Point
+
+_PROBES = 5
+_MATCH = 1e-4
+_FACTORS = {"2": 2.0, "sqrt 2": math.sqrt(2), "4": 4.0}
+_OTHER_TAIL = {"cdf": "sf", "logcdf": "logsf", "ppf": "isf"}
+_OTHER_TAIL |= {other: kind for kind, other in _OTHER_TAIL.items()}
+
+
+def fitting_convention(judge: Judge, points: Sequence[Point]) -> str | None:
+    usable = [point for point in points if _oddness(judge.kind, point) < math.inf]
+    probes = sorted(usable, key=lambda point: _oddness(judge.kind, point))[:_PROBES]
+    if not probes or all(point.status != "fail" for point in probes):
+        return None
+    for description, law, kind, factor in _candidates(judge.law, judge.kind):
+        if all(_fits(law, kind, factor, point) for point in probes):
+            return description or None
+    return None
+
+
+def _oddness(kind: str, point: Point) -> float:
+    """How far a value is from the body, where any implementation is at its best."""
+    value = point.value
+    if not (math.isfinite(value) and math.isfinite(point.x)):
+        return math.inf
+    if kind in QUANTILES:
+        return abs(point.x - 0.5) if 0 < point.x < 1 and value else math.inf
+    if kind.endswith("pdf"):
+        return -value if value > 0 or kind == "logpdf" else math.inf
+    probability = math.exp(min(value, 0)) if kind.startswith("log") else value
+    return -min(probability, 1 - probability) if 0 < probability < 1 - 1e-9 else math.inf
+
+
+def _candidates(law: Distribution, kind: str) -> Iterator[tuple[str, Distribution, str, float]]:
+    """Simplest first. The law itself leads, so that a mere loss of digits gets no hint."""
+    yield "", law, kind, 1.0
+    if kind in _OTHER_TAIL:
+        yield f"they are the {_OTHER_TAIL[kind]}, not the {kind}", law, _OTHER_TAIL[kind], 1.0
+    relatives = [(f"they are those of {other!r}", other) for other in _relatives(law)]
+    for description, other in relatives:
+        yield description, other, kind, 1.0
+    factors = dict(_FACTORS)
+    if size := getattr(getattr(law, "ensemble", None), "n", None):
+        factors |= {f"n = {size}": float(size), f"sqrt {size}": math.sqrt(size)}
+    for description, other in [("", law), *relatives]:
+        prefix = f"{description}, with " if description else ""
+        for name, factor in factors.items():
+            yield f"{prefix}x scaled by {name} (eigenvalues that much larger)", other, kind, factor
+            yield f"{prefix}x scaled by 1/({name}) (eigenvalues smaller)", other, kind, 1 / factor
+
+
+def _relatives(law: Any) -> list[Distribution]:
+    if isinstance(law, TracyWidom):
+        scalings = ("chiani", "general-beta", "rmtstat")
+        others: list[Any] = [TracyWidom(1), TracyWidom(2), *(TracyWidom(4, s) for s in scalings)]
+    elif hasattr(law, "ensemble"):
+        own = law.ensemble
+        if isinstance(own, Wishart):
+            ensembles: list[Any] = [Wishart(own.p, own.n, b, scale=own.scale) for b in (1, 2, 4)]
+        elif isinstance(own, Jacobi):
+            ensembles = [Jacobi(own.p, own.n1, own.n2, b, scale=own.scale) for b in (1, 2, 4)]
+            ensembles += [Jacobi(own.p, own.n2, own.n1, own.beta)] if own.n1 > own.p - 1 else []
+        else:
+            ensembles = [family(own.n, scale=own.scale) for family in (GOE, GUE, GSE)]
+        others = [*(getattr(other, law.which) for other in ensembles), own.largest, own.smallest]
+    else:
+        others = [law.original]
+    return [other for other in others if other != law]
+
+
+def _fits(law: Distribution, kind: str, factor: float, point: Point) -> bool:
+    """Whether the point is right for `factor` times a variable with this law."""
+    x = point.x if kind in QUANTILES else point.x / factor
+    try:
+        with quick_work():
+            expected = float(getattr(law, kind)(np.array([x]))[0])
+    except LimitError:
+        return False
+    if kind == "logpdf":
+        return abs(expected - math.log(factor) - point.value) <= _MATCH
+    expected *= factor if kind in QUANTILES else 1 / factor if kind == "pdf" else 1
+    size = min(expected, 1 - expected) if kind in ("cdf", "sf") else abs(expected)
+    return abs(expected - point.value) <= _MATCH * size + 1e-6 * abs(expected) * (size > 1e-3)

@@ -1,0 +1,122 @@
+"""Compares values with the truth, point by point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import mpmath
+import numpy as np
+
+from .. import Distribution, LimitError, limits
+from .._numbers.exact import brief, choice, finite
+from ._points import FUNCTIONS
+from ._report import Point
+
+REFERENCE_DIGITS = 25
+
+# Its own context, never changed, keeps the comparison independent of the caller's precision.
+mp = mpmath.MPContext()
+mp.dps = 2 * REFERENCE_DIGITS
+
+_DEFAULT_RTOL = {"float64": 1e-10, "float32": 1e-4}
+
+
+class Sample(NamedTuple):
+    """A claimed value. The slacks are how far printing may have moved x and the value."""
+
+    x: float
+    value: float
+    failure: str = ""
+    x_slack: float = 0.0
+    value_slack: float = 0.0
+
+
+@dataclass(frozen=True)
+class Judge:
+    law: Distribution
+    kind: str
+    rtol: float
+    atol: float
+    dtype: Any
+
+    @classmethod
+    def checked(cls, law: Any, kind: Any, rtol: Any, atol: Any, dtype: Any) -> Judge:
+        if not isinstance(law, Distribution):
+            raise TypeError(
+                f"distribution must be a law such as Wishart(5, 10).largest, not {brief(law)}"
+            )
+        try:
+            format_name = np.dtype(dtype).name
+        except TypeError:
+            format_name = dtype
+        format_name = choice(format_name, "dtype", _DEFAULT_RTOL)
+        tolerances = {"rtol": _DEFAULT_RTOL[format_name] if rtol is None else rtol, "atol": atol}
+        for name, tolerance in tolerances.items():
+            if finite(tolerance, name) < 0:
+                raise ValueError(f"{name} must not be negative, not {brief(tolerance)}")
+        relative, absolute = (float(finite(v, name)) for name, v in tolerances.items())
+        kind = choice(kind, "kind", FUNCTIONS)
+        return cls(law, kind, relative, absolute, np.dtype(format_name).type)
+
+    def truth(self, x: float) -> Any:
+        function = getattr(self.law, self.kind)
+        try:
+            with quick_work():
+                return function(x, dps=REFERENCE_DIGITS)
+        except LimitError:
+            # A tail far below every float is costly in full, but quick to prove negligible.
+            if function(np.array([x]))[0] == 0:
+                return mp.zero
+            return function(x, dps=REFERENCE_DIGITS)
+
+    def allowance(self, true: Any) -> Any:
+        return self.rtol * abs(mp.convert(true)) + self.atol
+
+    def point(self, sample: Sample) -> Point:
+        reference, info = self.truth(sample.x), np.finfo(self.dtype)
+        true, value, tiny = mp.convert(reference), sample.value, float(info.tiny)
+        with np.errstate(over="ignore", under="ignore"):
+            nearest = float(self.dtype(float(true)))
+        if sample.failure:
+            error = mp.inf
+        elif not math.isfinite(nearest):
+            error = mp.zero if str(value) == str(nearest) else mp.inf
+        elif abs(true) < tiny and abs(value) <= tiny:
+            error = mp.zero  # below the normal range, underflow is no fault
+        else:
+            error = mp.inf if math.isnan(value) else abs(value - true)
+        if not error or mp.isinf(error):
+            relative = ulps = float(error)
+        else:
+            relative = float(error / abs(true)) if true else math.inf
+            ulps = float(error / (math.ulp(max(abs(nearest), tiny)) * 2.0 ** (52 - info.nmant)))
+        if not error or (mp.isfinite(error) and error <= self.allowance(true)):
+            status = "pass"
+        else:
+            status = "undecided" if self._printing_explains(sample, true, error) else "fail"
+        most = (info.nmant + 1) * math.log10(2)
+        digits = max(0.0, min(most, -math.log10(relative))) if relative else most
+        return Point(sample.x, value, reference, relative, ulps, digits, status, (), sample.failure)
+
+    def _printing_explains(self, sample: Sample, true: Any, error: Any) -> bool:
+        if not mp.isfinite(error):
+            return False
+        unexplained = error - self.allowance(true) - sample.value_slack
+        if unexplained <= 0:
+            return True
+        return bool(sample.x_slack) and unexplained <= max(
+            (abs(true - self.truth(x)) for x in self._neighbours(sample)), default=0
+        )
+
+    def _neighbours(self, sample: Sample) -> Iterable[float]:
+        nearby = (sample.x - sample.x_slack, sample.x + sample.x_slack)
+        return [p for p in nearby if 0 < p < 1] if self.kind in ("ppf", "isf") else nearby
+
+
+def quick_work() -> Any:
+    """Refuses values that would take over two seconds, for a ``with`` block."""
+    with limits() as in_force:
+        return limits(work=min(2, in_force["work"]))

@@ -1,0 +1,165 @@
+"""Tables of true values: for other projects' tests, and for papers."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .. import Distribution, limits
+from .._numbers.exact import brief, choice, exact
+from .._numbers.progress import tracked
+from .._numbers.rounding import Digits
+from .._text.files import PathLike, by_suffix, write_whole
+from .._text.laws import law_text
+from .._text.layout import csv_table, html_table, latex_table, markdown_table, plain_table
+from ._points import FUNCTIONS, QUANTILES, natural_points
+
+FORMAT = "exacteig-table-1"
+SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
+_POINTS_PER_TASK = 8
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Each row is (distribution, point, one value for each of `kinds`).
+
+    Without `dps`, points and values are floats. With it, points are exact text and values mpf.
+    """
+
+    kinds: tuple[str, ...]
+    dps: int | None
+    rows: tuple[tuple[Any, ...], ...]
+
+    def text(self, format: str = "csv", *, hex: bool = False) -> str:
+        """As csv, json, markdown or latex. `hex` writes floats as hexadecimal."""
+        format = choice(format, "format", SUFFIXES.values())
+        if hex and self.dps is not None:
+            raise ValueError("hex writes float64 numbers, so it cannot go with dps")
+        head, *rows = self._cells(float.hex if hex else str)
+        if format == "csv":
+            # Columns and not comments, so that they survive a trip through any data frame.
+            return csv_table(
+                [[*head[1:], "law", "format"], *([*r[1:], r[0], FORMAT] for r in rows)]
+            )
+        if format == "json":
+            records = [dict(zip(head, row, strict=True)) for row in rows]
+            return json.dumps({"format": FORMAT, "dps": self.dps, "rows": records}, indent=1) + "\n"
+        layout = markdown_table if format == "markdown" else latex_table
+        return layout(self._for_reading([head, *rows]))
+
+    def save(
+        self,
+        path: PathLike,
+        format: str | None = None,
+        *,
+        hex: bool = False,
+        overwrite: bool = False,
+    ) -> None:
+        """Write the file whole or not at all. Its suffix gives the format by default."""
+        write_whole(path, self.text(format or by_suffix(path, SUFFIXES), hex=hex), overwrite)
+
+    def __repr__(self) -> str:
+        return plain_table(self._for_reading(self._cells(str)))
+
+    def _repr_html_(self) -> str:
+        return html_table(self._for_reading(self._cells(str)))
+
+    def _cells(self, show: Callable[[Any], str]) -> list[list[str]]:
+        head = ["law", "p" if self.kinds[0] in QUANTILES else "x", *self.kinds]
+        return [head, *([law_text(law), *map(show, numbers)] for law, *numbers in self.rows)]
+
+    def _for_reading(self, cells: list[list[str]]) -> list[list[str]]:
+        """Several laws at the same few points become a grid: a law to a row."""
+        by_law: dict[str, list[list[str]]] = {}
+        for row in cells[1:]:
+            by_law.setdefault(row[0], []).append(row)
+        grids = {tuple(row[1] for row in rows) for rows in by_law.values()}
+        if len(self.kinds) > 1 or len(by_law) == 1 or len(grids) > 1 or len(min(grids)) > 12:
+            return cells
+        body = ([law, *(row[2] for row in rows)] for law, rows in by_law.items())
+        return [[f"{self.kinds[0]} at {cells[0][1]} =", *min(grids)], *body]
+
+
+def table(
+    distributions: Distribution | Iterable[Distribution],
+    kinds: str | Sequence[str] = ("cdf", "sf", "pdf"),
+    points: Any = None,
+    *,
+    dps: int | None = None,
+    executor: Any = None,
+) -> Table:
+    """True values of each law at `points` (probabilities, for ppf and isf), or at an audit's.
+
+    Without `dps`, each point is first rounded to float64 and each value is correctly rounded.
+    `executor` is any ``concurrent.futures`` executor, or a Dask client.
+
+    >>> import exacteig as ee
+    >>> table([ee.GOE(n).largest for n in (2, 3)], "isf", ["0.05", "0.01"], dps=5)
+    isf at p =  0.05    0.01
+    goe:2       ...
+    """
+    laws = list(distributions) if isinstance(distributions, Iterable) else [distributions]
+    if not laws or not all(isinstance(law, Distribution) for law in laws):
+        raise TypeError(f"distributions must be one law or several, not {brief(distributions)}")
+    names = [kinds] if isinstance(kinds, str) else dict.fromkeys(kinds)
+    chosen = tuple(choice(kind, "kinds", FUNCTIONS) for kind in names)
+    if len({kind in QUANTILES for kind in chosen}) != 1:
+        raise ValueError("kinds must be functions of x, or ppf and isf, but not both")
+    digits = None if dps is None else Digits.requested(dps).dps
+    tasks: list[tuple[Distribution, list[Any] | None]] = [(law, None) for law in laws]
+    if points is not None:
+        given = [_point(x, digits) for x in np.array(points, dtype=object).ravel()]
+        if not given:
+            raise ValueError("points must hold at least one number")
+        starts = range(0, len(given), _POINTS_PER_TASK)
+        tasks = [(law, given[start : start + _POINTS_PER_TASK]) for law in laws for start in starts]
+    with limits() as in_force:
+        calls = [(law, chosen, some, digits, in_force) for law, some in tasks]
+    return Table(chosen, digits, tuple(row for rows in _run(calls, executor) for row in rows))
+
+
+def _point(x: Any, dps: int | None) -> float | str:
+    value = exact(x, "points")
+    if dps is None:
+        try:
+            if float(value) or not value:
+                return float(value)
+        except OverflowError:
+            pass
+        raise ValueError(f"the point {brief(x)} is beyond the range of float64; give dps")
+    if isinstance(x, (str, Decimal)):
+        return str(x).strip()
+    return str(Decimal(x)) if isinstance(x, float) else str(value)
+
+
+def _run(calls: list[tuple[Any, ...]], executor: Any) -> list[list[tuple[Any, ...]]]:
+    if executor is None:
+        return [_rows(*call) for call in tracked(calls, len(calls), "table")]
+    futures = [executor.submit(_rows, *call) for call in calls]
+    try:
+        return [future.result() for future in tracked(futures, len(futures), "table")]
+    except Exception:
+        for future in futures:
+            future.cancel()
+        raise
+
+
+def _rows(
+    law: Distribution,
+    kinds: tuple[str, ...],
+    points: list[Any] | None,
+    dps: int | None,
+    in_force: Mapping[str, float],
+) -> list[tuple[Any, ...]]:
+    with limits(**in_force):
+        if points is None:
+            points = [_point(x, dps) for x in natural_points(law, kinds[0], np.float64, None)]
+        # An object array is correctly rounded for every law, Tracy-Widom too.
+        array = np.array(points, dtype=object)
+        columns = [getattr(law, kind)(array, dps=dps).tolist() for kind in kinds]
+    return [(law, *numbers) for numbers in zip(points, *columns, strict=True)]
