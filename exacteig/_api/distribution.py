@@ -13,6 +13,7 @@ from .._engines.law import HEADROOM, Law
 from .._engines.quantiles import end_of_support, quantile
 from .._numbers.errors import UnsupportedError
 from .._numbers.exact import Extended, brief, choice, whole
+from .._numbers.limits import check_work
 from .._numbers.rounding import Digits, Rounding
 from .containers import elementwise
 from .formulas import Formulas
@@ -43,7 +44,7 @@ class Distribution(Formulas, Value):
 
         >>> import exacteig as ee
         >>> print(ee.Wishart(30, 30).largest.cdf(113, dps=20))
-        0.60...
+        0.68810155150662208102
         """
         return self._evaluate("cdf", x, dps, method)
 
@@ -104,7 +105,7 @@ class Distribution(Formulas, Value):
 
         >>> import exacteig as ee
         >>> ee.GUE(2).largest.enclose("cdf", 0, dps=8)
-        (mpf('0.090845056'), mpf('0.090845058'))
+        (mpf('0.090845056'), mpf('0.090845057'))
         """
         kind = choice(kind, "kind", FUNCTIONS)
         if not self._law.proven:
@@ -165,7 +166,9 @@ class Distribution(Formulas, Value):
             raise type(error)(
                 f"rng must be a NumPy generator, a seed of at least 0 or None, not {brief(rng)}"
             ) from None
-        draws = self._law.sample(math.prod(shape), generator) * float(self._scale)
+        count = math.prod(shape)
+        check_work(min(count, 10**100) * 1e-6, "this sample")
+        draws = self._law.sample(count, generator) * float(self._scale)
         return float(draws[0]) if size is None else draws.reshape(shape)
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:

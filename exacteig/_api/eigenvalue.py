@@ -54,7 +54,7 @@ class ExtremeEigenvalue(Distribution):
 
         >>> import exacteig as ee
         >>> print(ee.Wishart(500, 500).largest.approximation("gamma").cdf(1980, dps=4))
-        0.61...
+        0.6131
         """
         return approximate(self, kind, a1, a2)
 

@@ -59,9 +59,9 @@ class Formulas:
         >>> import exacteig as ee
         >>> ee.Wishart(2, 3).largest.gamma_mixture()
         weight  shape  rate
-            -1      1   1/2
+            -2      1   1/2
              2      2   1/2
-        ...
+             1      1     1
         """
         from .._engines.symbolic.mixture import gamma_mixture
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,9 +22,12 @@ def progress_line(stream: TextIO) -> Iterator[None]:
         return
     due, shown = time.monotonic() + _QUIET_SECONDS, False
     loops: dict[str, str] = {}
+    owner = os.getpid()
 
     def listen(label: str, done: int, total: int) -> None:
         nonlocal due, shown
+        if os.getpid() != owner:  # a forked worker
+            return
         # A loop's report ends those that ran inside it.
         while label in loops:
             loops.popitem()

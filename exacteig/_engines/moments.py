@@ -42,7 +42,7 @@ def statistic(law: Law, name: str) -> arb:
         # Exact arithmetic, so that a skewness or kurtosis of zero is exactly zero.
         variance, numerator = map(arb, _spread_and_shape(known))
     else:
-        origin = law.from_core(_grid(law.core, ctx.prec).node(0.0)[0]).mid()
+        origin = law.from_core(_grid(law).node(0.0)[0]).mid()
         variance, numerator = _spread_and_shape(_integrals(law, origin, orders))
     if name in ("var", "std"):
         return variance if name == "var" else variance.sqrt()
@@ -79,7 +79,12 @@ class _Grid:
         return self._nodes[t]
 
 
-_grid = lru_cache(maxsize=16)(_Grid)
+_kept_grid = lru_cache(maxsize=16)(_Grid)
+
+
+def _grid(law: Law) -> _Grid:
+    check_work(3 * ctx.prec * law.core.pass_seconds(ctx.prec), "this moment")
+    return _kept_grid(law.core, ctx.prec)
 
 
 def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
@@ -88,7 +93,7 @@ def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
     The step is halved until two rules agree. Their difference, which is about the error of the
     coarser one, becomes the radius of the finer.
     """
-    grid = _grid(law.core, ctx.prec)
+    grid = _grid(law)
     tolerance = power_of_two(HEADROOM - ctx.prec)
     sums, sizes = [arb(0)] * len(orders), [arb(0)] * len(orders)
 
@@ -115,7 +120,6 @@ def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
         return t
 
     seconds = law.core.pass_seconds(ctx.prec)
-    check_work(3 * ctx.prec * seconds, "this moment")
     at_centre = add_node(0.0)
     first, last = reach(-1, at_centre), reach(1, at_centre)
     for halvings in range(1, _MOST_HALVINGS):

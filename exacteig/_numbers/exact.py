@@ -43,7 +43,7 @@ def exact(value: Any, name: str) -> Extended:
         return _from_text(value, name)
     if isinstance(value, Decimal):
         return math.nan if value.is_nan() else _from_text(str(value), name)
-    if isinstance(value, (numbers.Rational, fmpz, fmpq)) and not isinstance(value, bool):
+    if isinstance(value, (numbers.Rational, fmpz, fmpq)) and not _poses_as_number(value):
         ratio = fmpq(int(value.numerator), int(value.denominator))
         _check_exponent(log2_abs(ratio) * _LOG10_2 if ratio else 0, name)
         return ratio
@@ -56,12 +56,16 @@ def exact(value: Any, name: str) -> Extended:
     elif hasattr(type(value), "man_exp") and hasattr(value, "context"):
         if not callable(value):
             return _from_mpf(value, name)
-    elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+    elif isinstance(value, numbers.Real) and not _poses_as_number(value):
         return _from_binary_float(value)
     raise TypeError(
         f"{name} must be an exact real number (int, float, Fraction, Decimal, mpf, or a string "
         f"such as '22.1' or '1/3'), not {brief(value)}"
     )
+
+
+def _poses_as_number(value: object) -> bool:
+    return type(value).__name__ in ("bool", "timedelta64")
 
 
 def _from_binary_float(value: Any) -> Extended:

@@ -24,6 +24,11 @@ def progress(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
+def report(label: str, done: int, total: int) -> None:
+    if listener := _listener.get():
+        listener(label, done, total)
+
+
 def tracked(items: Iterable[T], total: int, label: str) -> Iterable[T]:
     listener = _listener.get()
     return items if listener is None else _reporting(items, total, label, listener)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,7 +13,7 @@ import numpy as np
 
 from .. import Distribution, limits
 from .._numbers.exact import brief, choice, exact
-from .._numbers.progress import tracked
+from .._numbers.progress import report, tracked
 from .._numbers.rounding import Digits
 from .._text.files import PathLike, by_suffix, write_whole
 from .._text.laws import law_text
@@ -22,6 +23,7 @@ from ._points import FUNCTIONS, QUANTILES, natural_points
 FORMAT = "exacteig-table-1"
 SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
 _POINTS_PER_TASK = 8
+_POLL_SECONDS = 0.02
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,7 +103,8 @@ def table(
     >>> import exacteig as ee
     >>> table([ee.GOE(n).largest for n in (2, 3)], "isf", ["0.05", "0.01"], dps=5)
     isf at p =  0.05    0.01
-    goe:2       ...
+    goe:2       2.3021  2.9184
+    goe:3       2.7742  3.3558
     """
     laws = list(distributions) if isinstance(distributions, Iterable) else [distributions]
     if not laws or not all(isinstance(law, Distribution) for law in laws):
@@ -142,7 +145,13 @@ def _run(calls: list[tuple[Any, ...]], executor: Any) -> list[list[tuple[Any, ..
         return [_rows(*call) for call in tracked(calls, len(calls), "table")]
     futures = [executor.submit(_rows, *call) for call in calls]
     try:
-        return [future.result() for future in tracked(futures, len(futures), "table")]
+        results = []
+        for done, future in enumerate(tracked(futures, len(futures), "table")):
+            while not future.done():
+                report("table", done, len(futures))
+                time.sleep(_POLL_SECONDS)
+            results.append(future.result())
+        return results
     except Exception:
         for future in futures:
             future.cancel()

@@ -31,7 +31,7 @@ def squeeze_loss(spectrum: Spectrum, interval: Interval) -> int:
     lo = -math.inf if interval.lo is None else clamped_float(interval.lo)
     hi = math.inf if interval.hi is None else clamped_float(interval.hi)
     bands = _bands(spectrum)
-    if not bands or (lo <= bands[0][2] and bands[0][3] <= hi):
+    if spectrum.size == 1 or (lo <= bands[0][2] and bands[0][3] <= hi):
         return 0
     room = _log2_room(weight, interval)
     stiffness = _log2_stiffness(weight, interval)

@@ -163,8 +163,8 @@ def _pfaffian(weight: Weight, beta: int, size: int, interval: Interval) -> Confi
     mass = weight.mass()
     y = z1 * z1 / (mass + mass)
     coupling = sign * y / z1
-    v = (fluxes[0] * mass).sqrt() * coupling
-    v2 = (fluxes[1] * mass).sqrt() * coupling if two_walls else _ZERO
+    # A flux too small to compute is a ball that reaches below zero.
+    v, v2, *_ = *((flux * mass).nonnegative_part().sqrt() * coupling for flux in fluxes), _ZERO
     if interval.hi is None:
         y = -y  # rho is negative at a lower wall, and v must keep its sign
     # Between two walls beta 4 is the mean of two chains; the twin takes v - v2 for v + v2.

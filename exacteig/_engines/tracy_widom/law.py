@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from ..._numbers.limits import operation_seconds
+from ..._numbers.precision import power_of_two, widened
 from ..law import BallLaw, Kind, Values
 from .painleve import SLACK_BITS, state
 
@@ -35,10 +37,13 @@ class TracyWidomLaw(BallLaw):
         elif self.beta == 2:
             log_cdf, rate = -E, u
         else:
-            log_cosh = (2 * (J / 4).sinh() ** 2).log1p()
-            log_cdf, rate = log_cosh - E / 2, (u - q * (J / 2).tanh()) * stretch / 2
+            log_cosh = (2 * _near_identity(arb.sinh, J / 4) ** 2).log1p()
+            log_cdf, rate = (
+                log_cosh - E / 2,
+                (u - q * _near_identity(arb.tanh, J / 2)) * stretch / 2,
+            )
         cdf = log_cdf.exp()
-        return Values(cdf, -log_cdf.expm1(), cdf * rate)
+        return Values(cdf, -_near_identity(arb.expm1, log_cdf), cdf * rate)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         magnitude = max(0, x.p.bit_length() - x.q.bit_length())
@@ -60,6 +65,12 @@ class TracyWidomLaw(BallLaw):
 
     def sample(self, count: int, rng: Generator) -> NDArray[float64]:
         return self.floats.quantile("cdf", (rng.integers(2**52, size=count) + 0.5) / 2**52)
+
+
+def _near_identity(function: Callable[[arb], arb], z: arb) -> arb:
+    """function(z) = z + O(z^2). Arb gives only 28 bits of these once z is below 2^-(2^62)."""
+    tiny = power_of_two(-ctx.prec)
+    return widened(z, tiny) if abs(z) < tiny else function(z)
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..._numbers.exact import brief
 
-_MISSING = r"|na|n/a|<na>|null|none|missing|#n/a|#nv|#num!|#zahl!|#div/0!|#value!|indeterminate"
+_MISSING = r"||na|n/a|<na>|null|none|missing|#n/a|#nv|#num!|#zahl!|#div/0!|#value!|indeterminate"
 _NAN = re.compile(rf"[+-]?(nan[qs]?(\(\w*\))?|1\.#(ind|qnan)0*){_MISSING}")
 _INFINITY = re.compile(r"([+-]?)(inf|infinity|\N{INFINITY}|1\.#inf0*)")
 _HEX = re.compile(r"[+-]?0x[\da-f]+\.?[\da-f]*(p[+-]?\d{1,5})?", re.ASCII)

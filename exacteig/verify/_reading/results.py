@@ -43,6 +43,12 @@ def read_results(
         grid = grid._replace(rows=_rows_of_law(grid, keys, law, notes))
     picker = _Picker(grid, x_column, column)
     chosen = picker.functions(kind)
+    first = grid.rows[0]
+    if not grid.header and first.cells == ["0", "1"] and getattr(law, chosen[0][2])(0) != 1:
+        raise ValueError(
+            f"line {first.line}: 0 and 1 may be a point and its value, or the column numbers that "
+            f"pandas writes; add a header such as x,{chosen[0][2]}"
+        )
     used = {index for x, value, _ in chosen for index in (x, value)}
     unread = [
         picker.names[index]

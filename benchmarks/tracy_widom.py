@@ -1,0 +1,38 @@
+"""Tracy-Widom beside PyPI's TracyWidom, which interpolates a table; and moments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from TracyWidom import TracyWidom
+
+import exacteig as ee
+
+from .timing import Figure, best, in_new_process, once
+
+
+def figures() -> Iterator[Figure]:
+    moments = "d = ee.Wishart(50, 50).largest; d.mean(); d.var(); d.skewness(); d.kurtosis()"
+    for case, statement, target in (
+        ("import and first value, 15 digits", "ee.TracyWidom(1).cdf(-1)", 0.5),
+        ("import and first value, 50 digits", "ee.TracyWidom(1).cdf(-1, dps=50)", 3),
+        ("import and first value, 150 digits", "ee.TracyWidom(1).cdf(-1, dps=150)", None),
+        ("import and mean, 40 digits", "ee.TracyWidom(1).mean(dps=40)", 20),
+        ("import and four moments of 50x50", moments, 2),
+    ):
+        seconds = in_new_process(f"import exacteig as ee; {statement}")
+        yield Figure(case, seconds, seconds, "s", target)
+
+    rng = np.random.default_rng(1)
+    x, p = rng.uniform(-8, 6, 100_000), rng.random(100_000)
+    ours, theirs = ee.TracyWidom(2), TracyWidom(2)
+    ours.cdf(0)
+    seconds = once(partial(ours.cdf, x))
+    ratio = seconds / best(partial(theirs.cdf, x))
+    yield Figure("100,000 cdf, the first array (fits its cells)", seconds, ratio, "of PyPI's", 5)
+    for name, their_name, points in (("cdf", "cdf", x), ("pdf", "pdf", x), ("ppf", "cdfinv", p)):
+        seconds = best(partial(getattr(ours, name), points))
+        ratio = seconds / best(partial(getattr(theirs, their_name), points))
+        yield Figure(f"100,000 {name}", seconds, ratio, "of PyPI's", 5)

@@ -1,0 +1,176 @@
+"""Seeded random comparison of independent routes. The tests run a short one.
+
+A long one: python -m tests.fuzz --seed 1 --seconds 600
+"""
+
+import argparse
+import random
+import signal
+import sys
+import time
+from collections import Counter
+from fractions import Fraction
+
+import mpmath
+
+import exacteig as ee
+
+from .helpers import KINDS, evaluate
+
+CASE_SECONDS = 120
+MEMORY_BYTES = 4 * 2**30
+
+
+def random_ensemble(rng, largest_size):
+    size = round(largest_size ** rng.random())
+    beta, scale = rng.choice((1, 2, 4)), rng.choice((1, 1, 1, "1/3", "2.5e7"))
+
+    def degrees():
+        excess = rng.choice((0, 1, 2, rng.randint(3, 30), round(10 ** rng.uniform(1, 6))))
+        return size + excess - rng.choice((0, 0, 0, Fraction(rng.randint(1, 19), 20)))
+
+    family = rng.choice(("wishart", "gaussian", "jacobi"))
+    if family == "gaussian":
+        return {1: ee.GOE, 2: ee.GUE, 4: ee.GSE}[beta](size, scale=scale)
+    first = degrees() if rng.random() < 0.8 else rng.randint(1, size)
+    if family == "wishart":
+        return ee.Wishart(size, first, beta, scale=scale)
+    return ee.Jacobi(size, first, degrees(), beta, scale=scale)
+
+
+def random_law(rng, largest_size):
+    if rng.random() < 0.1:
+        law = ee.TracyWidom(
+            rng.choice((1, 2, 4)), rng.choice(("chiani", "general-beta", "rmtstat"))
+        )
+        return law.approximation("gamma") if rng.random() < 0.2 else law
+    law = getattr(random_ensemble(rng, largest_size), rng.choice(("largest", "smallest")))
+    if rng.random() < 0.08:
+        try:
+            return law.approximation(rng.choice(("tracy-widom", "gamma")))
+        except ValueError:  # a hard edge, or a size below the default adjustment
+            pass
+    return law
+
+
+def random_probability(rng):
+    small = Fraction(rng.randint(1, 999), 10 ** (3 + rng.choice((0, 0, 1, 5, 30, 400))))
+    return 1 - small if rng.random() < 0.3 else small
+
+
+def random_point(rng, law):
+    if rng.random() < 0.15:
+        return f"{rng.choice('+++-')}{rng.randint(1, 99)}e{rng.choice((-400, -30, -3, 4, 30, 400))}"
+    quantile = getattr(law, rng.choice(("ppf", "isf")))
+    return str(quantile(random_probability(rng), dps=rng.choice((2, 8, 30))))
+
+
+def assert_rounds_from(value, finer, dps):
+    """`value` is within half a unit of its last digit of `finer`."""
+    if not mpmath.isfinite(finer) or not finer:
+        assert str(value) == str(finer), (value, finer)
+        return
+    mantissa, _, exponent = str(value).partition("e")
+    with mpmath.workdps(dps + 40 + len(exponent)):
+        unit = mpmath.mpf(10) ** -len(mantissa.partition(".")[2])
+        error = abs(mpmath.mpf(mantissa) - finer / mpmath.mpf(10) ** int(exponent or 0))
+        assert error <= unit / 2 * (1 + mpmath.mpf(10) ** -15), (value, finer)
+        assert abs(value / finer - 1) < mpmath.mpf(10) ** -dps, (value, finer)
+    assert len(mantissa.replace("-", "").replace(".", "").lstrip("0")) == dps, value
+
+
+def compare(rng, largest_size, most_digits, note):
+    """Runs one case, and yields the name of each route that agreed."""
+    law, kind = random_law(rng, largest_size), rng.choice((*KINDS, "within", "moment"))
+    finite = hasattr(law, "ensemble")
+    dps = round((most_digits if finite or rng.random() < 0.05 else 40) ** rng.random())
+    note(f"{law!r} {kind} dps={dps}")
+    if kind == "moment":
+        name, dps = rng.choice(("mean", "var", "skewness", "kurtosis")), min(dps, 20)
+        assert_rounds_from(getattr(law, name)(dps=dps), getattr(law, name)(dps=dps + 25), dps)
+        yield "moment at more digits"
+        return
+    if kind == "within":
+        if finite:
+            ends = (
+                random_point(rng, side) for side in (law.ensemble.smallest, law.ensemble.largest)
+            )
+            yield from compare_interval(law.ensemble, sorted(ends, key=mpmath.mpf), dps, note)
+        return
+    x = random_probability(rng) if kind in ("ppf", "isf") else random_point(rng, law)
+    note(f"{law!r}.{kind}({str(x)!r}, dps={dps})")
+    value, finer = (getattr(law, kind)(x, dps=digits) for digits in (dps, dps + 25))
+    assert_rounds_from(value, finer, dps)
+    yield "more digits"
+    if not finite:
+        return
+    low, high = law.enclose(kind, x, dps=dps)
+    assert low <= finer <= high, (low, finer, high)
+    yield "enclosure"
+    if (
+        law.which == "largest"
+        and law.ensemble.beta != 4
+        and not isinstance(law.ensemble, ee.Jacobi)
+    ):
+        assert str(getattr(law, kind)(x, dps=dps, method="chiani")) == str(value)
+        yield "the paper's engine"
+    sizes = [getattr(law.ensemble, name, 1) for name in ("p", "n", "n1", "n2")]
+    if kind in KINDS[:3] and all(isinstance(size, int) and size <= 9 for size in sizes):
+        lower, upper = law.support(dps=50)
+        if lower < mpmath.mpf(x, dps=40) < upper and finer > 1e-300 and "400" not in x:
+            assert_rounds_from(value, evaluate(law.closed_form(kind), x, dps + 1200), dps)
+            yield "closed form"
+
+
+def compare_interval(ensemble, ends, dps, note):
+    note(f"{ensemble!r}.within(*{ends}, dps={dps})")
+    if mpmath.mpf(ends[0]) == mpmath.mpf(ends[1]):
+        return
+    parts = []
+    for function in (ensemble.within, ensemble.outside):
+        parts.append(function(*ends, dps=dps + 25))
+        assert_rounds_from(function(*ends, dps=dps), parts[-1], dps)
+    with mpmath.workdps(dps + 25):
+        assert abs(sum(parts) - 1) < mpmath.mpf(10) ** -(dps + 23)
+    yield "interval and complement"
+
+
+def run_case(seed, largest_size=100, most_digits=300, note=lambda text: None):
+    routes = []
+    try:
+        with ee.limits(work=3):
+            routes.extend(compare(random.Random(seed), largest_size, most_digits, note))
+    except ee.LimitError:
+        routes.append("refused by a limit")
+    return routes
+
+
+def main():
+    import resource
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seconds", type=float, default=60)
+    arguments = parser.parse_args()
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+
+    def give_up(*_):
+        raise TimeoutError(f"over {CASE_SECONDS} s")
+
+    signal.signal(signal.SIGALRM, give_up)
+    counts, end = Counter(), time.monotonic() + arguments.seconds
+    while time.monotonic() < end:
+        seed, notes = f"{arguments.seed}/{counts['cases']}", []
+        counts["cases"] += 1
+        signal.alarm(CASE_SECONDS)
+        try:
+            counts.update(run_case(seed, note=notes.append))
+        except Exception as error:
+            counts["faults"] += 1
+            print(f"{seed}: {''.join(notes[-1:])[:300]}: {error!r:.300}", flush=True)
+    print(dict(counts))
+    return bool(counts["faults"])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,156 @@
+import io
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import exacteig as ee
+from exacteig._cli.main import main
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, stdin=b""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        status = main(command.split())
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        ("sf wishart:500x500 6000 --dps 30", "6.32556984241981296229485860796e-570"),
+        ("cdf goe:1 -1e-3 --dps 6 -inf -1/2", "0.499601 0.0 0.308538"),
+        ("sf Wishart:4x4 --beta 2 --smallest 1 --dps 5", "0.018316"),
+        ("ppf goe:1 0.975 --scale 2 --dps 4 --method chiani", "3.920"),
+        ("cdf jacobi:10x10x200 0.15 --dps 10", "0.5600178597"),
+        ("cdf jacobi:1x2x2 1/3 --dps 3 --enclose", "0.333 0.334"),
+        ("within goe:50 -inf 0", "2.43298039410387e-307"),
+        ("outside goe:1 -1 1 --dps 4", "0.3173"),
+        ("cdf tw:1 -3.18 --approximation gamma --dps 3", "0.0501"),
+        ("cdf tw:4 0 --scaling rmtstat --dps 6", "0.998574"),
+        ("stats wishart:2x2 --exact", "mean pi/2 + 2 var -pi**2/4 + pi + 6"),
+        (
+            "stats wishart:1x8 --dps 2",
+            "mean 8.0 var 16 std 4.0 skewness 1.0 kurtosis 1.5 median 7.3",
+        ),
+        ("formula wishart:1x2 --function sf", "exp(-x/2)"),
+        ("mixture wishart:1x4", "weight shape rate 1 2 1/2"),
+    ],
+)
+def test_output(run, command, expected):
+    status, out, err = run(command)
+    assert (status, out.split(), err) == (0, expected.split(), "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_points_from_standard_input_and_json(run, encoding):
+    _, out, _ = run("cdf goe:1 --json --dps 3", "# points\r\n0 -1\r\n\r\n".encode(encoding))
+    assert json.loads(out)["results"] == [
+        {"x": "0", "value": "0.500"},
+        {"x": "-1", "value": "0.159"},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "COMMAND"),
+        ("cdf wishart:4 1", "wishart:PxN"),
+        ("cdf wishart:0x4 1", "p must"),
+        ("cdf goe:4 1 --beta 2", "its name sets beta"),
+        ("cdf goe:4 1 --a1 0", "only together with an approximation"),
+        ("cdf tw:1 1 --smallest", "finite ensemble"),
+        ("cdf goe:4 abc", "x must be a number"),
+        ("cdf goe:4", "no points"),
+        ("cdf goe:4 1 --dps x", "--dps"),
+        ("cdf goe:4 1e999999999", "--limit exponent=none"),
+        ("cdf goe:4 1 --limit size=3", "size=3"),
+        ("cdf goe:4 1 --limit size", "NAME=NUMBER"),
+        ("within tw:1 0 1", "finite ensemble"),
+        ("table goe:5..2", "a range must be"),
+        ("table goe:2 --output t.xls", "must end in"),
+        ("table goe:2 --output no/t.csv", "does not exist"),
+        ("table goe:2 --jobs 0", "--jobs must"),
+        ("verify goe:2 missing.csv", "missing.csv: No such file"),
+        ("plot goe:2", "--output"),
+    ],
+)
+def test_an_error_is_one_line_and_status_2(run, command, message):
+    status, out, err = run(command)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_table_then_verify(run, tmp_path):
+    assert run("table wishart:3..5xp --output t.csv --jobs 2")[0] == 0
+    assert "--force" in run("table goe:2 --output t.csv")[2]
+    status, out, _ = run("verify wishart:4x4 t.csv --rtol 1e-15")
+    assert (status, out.count("PASSED")) == (0, 3)
+    assert run("verify wishart:20x20 --output r.html", b"x,cdf\n73,0.6611982906\n")[0] == 1
+    assert "FAILED" in (tmp_path / "r.html").read_text()
+    status, out, err = run("verify wishart:20x20 --json", b"x,cdf\n73,0.661194\n")
+    assert (status, json.loads(out)[0]["verdict"]) == (2, "inconclusive")
+    assert "too few printed digits" in err
+
+
+def test_grids(run):
+    _, out, _ = run("table wishart:1,2x3..7..4 --probabilities 0.1..0.3..0.1 --format markdown")
+    head, _, *rows = (line.strip("| ").split(" | ") for line in out.splitlines())
+    assert head[1:] == ["0.1", "0.2", "0.3"]
+    assert [row[0] for row in rows] == [f"wishart:{p}x{n}" for p in (1, 2) for n in (3, 7)]
+
+
+def test_plot(run, tmp_path):
+    assert run("plot wishart:5x10 --function sf --depth 400 --overlay --output f.pdf")[0] == 0
+    assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_version_and_help():
+    def output(*words):
+        return subprocess.check_output([sys.executable, "-m", "exacteig", *words], text=True)
+
+    assert output("--version") == f"exacteig {ee.__version__}\n"
+    assert "exacteig sf wishart:500x500" in output("--help")
+    assert "exacteig verify wishart:20x20" in output("verify", "--help")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize(
+    ("command", "label"),
+    [
+        ("cdf goe:9000000 4243", b"rows"),
+        ("table goe:9000000 --points 4243 --jobs 2 -o t.csv", None),
+    ],
+)
+def test_progress_on_a_terminal_and_ctrl_c(command, label, tmp_path):
+    screen, terminal = os.openpty()
+    process = subprocess.Popen(
+        [sys.executable, "-m", "exacteig", *command.split()],
+        stderr=terminal,
+        cwd=tmp_path,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    try:
+        assert select.select([screen], [], [], 60)[0]
+        shown = os.read(screen, 4096)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(60) == 130
+        shown += os.read(screen, 65536)
+    finally:
+        process.kill()
+        os.close(screen)
+        os.close(terminal)
+    assert (
+        (label or b"table 0/1") in shown and b"interrupted" in shown and b"Traceback" not in shown
+    )
+    assert not os.listdir(tmp_path)

@@ -1,0 +1,126 @@
+"""The ladder and the paper's engine against each other, and against plain integration."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exacteig as ee
+
+from . import fuzz
+from .helpers import GAUSSIAN, KINDS, assert_digits
+
+BETAS, SIZES = st.sampled_from([1, 2]), st.integers(1, 24)
+FUNCTIONS, DIGITS = st.sampled_from(KINDS[:6]), st.integers(1, 80)
+
+
+def assert_engines_agree(law, kind, x, dps):
+    ladder, paper = (getattr(law, kind)(x, dps=dps, method=m) for m in ("ladder", "chiani"))
+    assert (ladder, str(ladder)) == (paper, str(paper))
+
+
+@given(SIZES, SIZES, BETAS, FUNCTIONS, st.fractions("1/1000", 8, max_denominator=1000), DIGITS)
+def test_wishart(p, n, beta, kind, ratio, dps):
+    assert_engines_agree(ee.Wishart(p, n, beta).largest, kind, ratio * (p + n), dps)
+
+
+@given(SIZES, BETAS, FUNCTIONS, st.fractions(-12, 20, max_denominator=1000), DIGITS)
+def test_gaussian(n, beta, kind, x, dps):
+    assert_engines_agree(GAUSSIAN[beta](n).largest, kind, x, dps)
+
+
+@pytest.mark.parametrize(
+    ("law", "kind", "x"),
+    [
+        (ee.Wishart(6, 7).largest, "cdf", "1e-400"),
+        (ee.Wishart(3, 10**6).largest, "sf", 1_004_000),
+        (ee.Wishart(2, 10**6 + 1, 2).largest, "cdf", 999_000),
+        (ee.Wishart(4, 4).largest, "pdf", "1e12"),
+        (ee.GOE(3).largest, "cdf", "-1e10"),
+        (ee.GUE(3).largest, "pdf", "1e10"),
+        (ee.GOE(7).largest, "isf", "1e-30"),
+        (ee.Wishart(100, 101).largest, "cdf", 390),
+    ],
+    ids=str,
+)
+def test_far_corners(law, kind, x):
+    assert_engines_agree(law, kind, x, 25)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_comparison(seed):
+    routes = [route for case in range(25) for route in fuzz.run_case(f"{seed}/{case}", 30, 60)]
+    assert routes.count("more digits") > 10
+
+
+@pytest.mark.parametrize(
+    ("ensemble", "weight", "start", "end"),
+    [
+        (ee.Wishart(2, 5), lambda t: t * mpmath.exp(-t / 2), 0, 120),
+        (ee.Wishart(2, 3, 2), lambda t: t * mpmath.exp(-t), 0, 60),
+        (ee.GOE(2), lambda t: mpmath.exp(-t * t / 2), -10, 10),
+        (ee.GUE(2), lambda t: mpmath.exp(-t * t), -7, 7),
+        (ee.GSE(2), lambda t: mpmath.exp(-2 * t * t), -6, 6),
+        # Quaternion, with fractional sizes on and beyond the poles of the ladder's weight.
+        (ee.Wishart(2, "3/2", 4), lambda t: mpmath.exp(-2 * t), 0, 30),
+        (ee.Jacobi(2, "3/2", "3/2", 4), lambda t: 1, 0, 1),
+    ],
+    ids=lambda value: repr(value) if isinstance(value, ee.Ensemble) else "",
+)
+def test_two_eigenvalues_by_integrating_the_joint_density(ensemble, weight, start, end):
+    def mass(lo, hi):
+        def density(a, s):
+            b = lo + (a - lo) * s
+            return weight(a) * weight(b) * (a - b) ** ensemble.beta * (a - lo)
+
+        cuts = [lo + (hi - lo) * k / 3 for k in range(4)]
+        return mpmath.fp.quad(lambda a, s: float(density(a, s)), cuts, [0, 0.5, 1], maxdegree=4)
+
+    lo, hi = 0.25, 0.875 if end == 1 else 2.5
+    total = mass(start, end)
+    assert_digits(ensemble.largest.cdf(hi), mass(start, hi) / total, 9)
+    assert_digits(ensemble.smallest.sf(lo), mass(lo, end) / total, 9)
+    assert_digits(ensemble.within(lo, hi), mass(lo, hi) / total, 9)
+
+
+@pytest.mark.parametrize(("n1", "n2"), [("5/4", "5/4"), ("5/4", "7/4"), ("1.1", "3"), ("2", "1.3")])
+def test_quaternion_jacobi_below_the_poles(n1, n2):
+    with mpmath.workdps(60):
+        p, q = (2 * mpmath.mpmathify(n) - 2 for n in (n1, n2))
+
+        def mass(lo, hi):
+            m = [mpmath.betainc(p + k, q, lo, hi) for k in range(5)]
+            return m[0] * m[4] - 4 * m[1] * m[3] + 3 * m[2] ** 2  # (a - b)^4, multiplied out
+
+        ensemble = ee.Jacobi(2, n1, n2, 4)
+        for lo, hi in [(0, 0.75), (0.125, 1), (0.125, 0.75)]:
+            assert_digits(ensemble.within(lo, hi, dps=40), mass(lo, hi) / mass(0, 1), 39)
+
+
+@pytest.mark.parametrize(
+    "ensemble",
+    [ee.Wishart(3, 6), ee.Wishart(4, 4), ee.Wishart(3, 5, 2), ee.GOE(3), ee.GOE(4), ee.GUE(3)],
+    ids=repr,
+)
+def test_the_exposed_matrix_gives_the_cdf(ensemble):
+    x = Fraction(-1, 2) if hasattr(ensemble, "_BETA") else 7
+    matrix, constant = ensemble.largest.chiani_matrix(x, dps=50)
+    with mpmath.workdps(50):
+        determinant = mpmath.det(matrix)
+        value = constant * (mpmath.sqrt(determinant) if ensemble.beta == 1 else determinant)
+    assert_digits(value, ensemble.largest.cdf(x, dps=40), 38)
+
+
+def test_the_exposed_entries_are_the_papers_integrals():
+    with mpmath.workdps(25):
+
+        def integral(a, b):
+            return mpmath.quad(
+                lambda t: t ** (a - 1) * mpmath.exp(-t) * mpmath.gammainc(b, 0, t, True), [0, 2]
+            ) / mpmath.gamma(a)
+
+        matrix = ee.Wishart(3, 6).largest.chiani_matrix(4).matrix  # alpha = 1
+        assert_digits(matrix[0, 2], integral(4, 2) - integral(2, 4), 22)
+        assert_digits(matrix[3, 1], -mpmath.gammainc(3, 0, 2, True) / 32 / 24, 22)

@@ -1,0 +1,79 @@
+"""Exported formulas are compiled and run, by each tool that is installed."""
+
+import shutil
+import subprocess
+
+import pytest
+import sympy
+from sympy.parsing.mathematica import parse_mathematica
+
+import exacteig as ee
+
+from .helpers import assert_digits, evaluate
+
+# With each law, the digits that its float evaluation must keep at the median.
+LAWS = [
+    (ee.Wishart(3, 3).largest, 12),
+    (ee.Wishart(4, 4, scale="3/2").smallest, 11),
+    (ee.Wishart(8, 8, 2).largest, 6),
+    (ee.Wishart(8, 8).largest, 6),
+    (ee.GOE(5).largest, 11),
+    (ee.GUE(3).smallest, 11),
+    (ee.Jacobi(3, 3, 5).smallest, 9),
+]
+RUNNERS = {
+    "c": (
+        "gcc",
+        '#include <stdio.h>\nint main(void) {{ printf("%.17g", {kind}({x})); return 0; }}',
+        "gcc -std=c99 -Wall -Werror -pedantic f.c -lm -o f && ./f",
+    ),
+    "r": ("Rscript", 'cat(sprintf("%.17g", {kind}({x})))', "Rscript f.r"),
+    "matlab": ("octave", 'printf("%.17g", {kind}({x}))', "cp f.matlab g.m && octave -q g.m"),
+    "julia": ("julia", "print({kind}({x}))", "julia f.julia"),
+}
+
+
+def needs(tool):
+    if not shutil.which(tool):
+        pytest.skip(f"{tool} is not installed")
+
+
+@pytest.mark.parametrize(("law", "digits"), LAWS, ids=str)
+@pytest.mark.parametrize("kind", ["cdf", "pdf"])
+@pytest.mark.parametrize("language", ["python", *RUNNERS])
+def test_source_runs(law, digits, kind, language, tmp_path):
+    code, x = law.source(kind, language), float(law.median())
+    assert "cancel" in code
+    if language == "python":
+        exec(code, names := {})
+        value = names[kind](x)
+    else:
+        tool, call, command = RUNNERS[language]
+        needs(tool)
+        opening = "1;\n" if language == "matlab" else ""
+        (tmp_path / f"f.{language}").write_text(f"{opening}{code}\n{call.format(kind=kind, x=x)}\n")
+        value = subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
+    assert_digits(value, getattr(law, kind)(x), digits)
+
+
+@pytest.mark.parametrize("law", [ee.Wishart(4, 4).largest, ee.GOE(3).largest], ids=repr)
+def test_mathematica_source_parses_back(law):
+    body = " ".join(law.source("cdf", "mathematica").partition(":=")[2].split())
+    parsed = parse_mathematica(body).replace(sympy.Function("Erf"), sympy.erf)
+    assert_digits(evaluate(parsed, 3, 60), law.cdf(3, dps=40), 39)
+
+
+def test_latex_compiles_and_fits_the_page(tmp_path):
+    needs("pdflatex")
+    laws = [ee.Wishart(n, n, beta).largest for n in range(2, 9) for beta in (1, 2)]
+    laws += [ee.Wishart(7, 8).largest, ee.GOE(7).largest, ee.GUE(8).smallest]
+    laws += [ee.Jacobi(4, 4, 6).largest, ee.Wishart(4, 5, 4).smallest]
+    parts = [law.latex(kind) for law in laws for kind in ("cdf", "pdf")]
+    parts.append(ee.Wishart(2, 5).largest.gamma_mixture().latex())
+    (tmp_path / "f.tex").write_text(
+        "\\documentclass[12pt]{article}\\usepackage{amsmath}\\allowdisplaybreaks\\begin{document}\n"
+        + "\n".join(parts)
+        + "\n\\end{document}"
+    )
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "f.tex"], cwd=tmp_path, text=True)
+    assert "Overfull" not in log

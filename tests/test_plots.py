@@ -1,0 +1,49 @@
+import sys
+
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from scipy import stats
+
+import exacteig as ee
+from exacteig.verify import audit
+
+LAW = ee.Wishart(1, 2).largest
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("kind", ["cdf", "sf", "pdf"])
+def test_the_curve_is_the_law_over_its_body(kind):
+    _, ax = pyplot.subplots()
+    assert LAW.plot(kind, ax, color="k") is ax
+    x, y = ax.lines[0].get_data()
+    np.testing.assert_allclose(y, getattr(stats.chi2(2), kind)(x), rtol=1e-12)
+    assert stats.chi2(2).cdf(x[0]) < 0.002 and stats.chi2(2).sf(x[-1]) < 0.002
+
+
+def test_the_log_view_goes_below_every_float():
+    x, y = LAW.plot("sf", log=True, depth=2000).lines[0].get_data()
+    np.testing.assert_allclose(y, -x / 2 / np.log(10))
+    assert y[-1] == pytest.approx(-2000)
+
+
+def test_overlays():
+    lines = ee.GOE(5).largest.plot("cdf", approximations=True, span=(0, 5)).lines
+    assert [line.get_label() for line in lines] == ["GOE(5).largest", "tracy-widom", "gamma"]
+    assert len(ee.TracyWidom().plot("cdf", log=True, approximations=True).lines) == 2
+
+
+def test_a_report_plots_its_digits():
+    report = audit(lambda x: 1 - stats.chi2(2).cdf(x), LAW, "sf")
+    assert list(report.plot().lines[0].get_ydata()) == [point.digits for point in report.points]
+
+
+def test_without_matplotlib_the_error_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(ImportError, match=r"exacteig\[plot\]"):
+        LAW.plot()
