@@ -12,8 +12,14 @@ SETUP = "from exacteig import *; GOE(1).largest.closed_form()"
 
 
 def sympy_complex_5x5() -> None:
-    x = sympy.Symbol("x")
-    sympy.expand(sympy.Matrix(5, 5, lambda i, j: sympy.lowergamma(i + j + 1, x)).det())
+    # With exp(-x) itself in the entries, and not a symbol, SymPy takes minutes.
+    x, decay = sympy.symbols("x decay")
+
+    def lower_gamma(i: int, j: int) -> sympy.Expr:
+        partial_sum = sum(x**k / sympy.factorial(k) for k in range(i + j + 1))
+        return sympy.factorial(i + j) * (1 - decay * partial_sum)
+
+    sympy.expand(sympy.Matrix(5, 5, lower_gamma).det())
 
 
 def figures() -> Iterator[Figure]:

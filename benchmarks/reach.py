@@ -10,11 +10,11 @@ from .timing import Figure, in_new_process
 
 # Each search starts at a size that takes some seconds.
 FIRST_SIZES = {
-    "Wishart({0}, {0} + 1)": 30,
-    "Wishart({0}, {0})": 30,
-    "Wishart({0}, {0}, 2)": 24,
+    "Wishart({0}, {0} + 1)": 32,
+    "Wishart({0}, {0})": 28,
+    "Wishart({0}, {0}, 2)": 26,
     "Wishart({0}, {0}, 4)": 17,
-    "GOE({0})": 38,
+    "GOE({0})": 36,
     "GUE({0})": 27,
     "GSE({0})": 20,
     "Jacobi({0}, {0}, 2 * {0})": 40,

@@ -63,6 +63,19 @@ def test_mathematica_source_parses_back(law):
     assert_digits(evaluate(parsed, 3, 60), law.cdf(3, dps=40), 39)
 
 
+def test_latex_of_the_papers_forms():
+    def body(n):
+        return ee.Wishart(n, n).largest.latex().splitlines()[1:-1]
+
+    erf = r"\operatorname{erf}\bigl(\sqrt{x/2}\bigr)"
+    assert body(2) == [
+        rf"F(x) &= 1 - e^{{-x}} - \frac{{1}}{{2}} \, \sqrt{{2 \pi x}} \, e^{{-x/2}} \, {erf}"
+    ]
+    assert (
+        r"- \sqrt{\frac{2 x}{\pi}} \Bigl[ e^{-x/2} \bigl( x - 1 \bigr) + e^{-3 x/2}" in body(3)[-1]
+    )
+
+
 def test_latex_compiles_and_fits_the_page(tmp_path):
     needs("pdflatex")
     laws = [ee.Wishart(n, n, beta).largest for n in range(2, 9) for beta in (1, 2)]

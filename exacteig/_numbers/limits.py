@@ -16,7 +16,7 @@ DEFAULTS: Mapping[str, float] = {
     "digits": 10**5,
     "exponent": 10**6,
     "work": 600,
-    "formula_size": 40,
+    "formula_size": 48,
     "file_size": 10**8,
 }
 

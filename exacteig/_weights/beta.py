@@ -79,13 +79,13 @@ class BetaWeight(Weight):
         # Everything is scaled to integers, so that nothing cancels before the one division.
         one = math.lcm(int(self.p.q), int(self.q.q))
         p, q = int((self.p * one).p), int((self.q * one).p)
-        skew = (p - q) * (p + q - 2 * one)
-        for k in count_from(one, one):
-            c = p + q + 2 * k
+        skew, unit_square = (p - q) * (p + q - 2 * one), one * one
+        for k, c in zip(count_from(one, one), count_from(p + q + 2 * one, 2 * one)):
             square, product = c * c, c * (c - 2 * one)
             yield (
                 arb(product + skew) / (2 * product),
-                arb((k + one) * (k + p) * (k + q) * (c - k - one)) / (square * (square - one**2)),
+                arb((k + one) * (k + p) * (k + q) * (c - k - one))
+                / (square * (square - unit_square)),
             )
 
     def band(self, degree: float) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
+from .._numbers.exact import clamped_float
 from .series import complement, positive_series, ratio_series
 from .support import HALF_LINE
 from .weight import MatrixModel, Split, Weight
@@ -29,6 +30,10 @@ class LaguerreWeight(Weight):
         self.shape, self.rate = shape, rate
         self.t0, self.t1 = shape, -rate
         self.heft = abs(float(shape))
+        # For a small whole shape the upper part is a short sum. 1 minus it serves for the lower
+        # part down to a quarter of the mean, where that loses at most 18 bits.
+        self._finite_terms = int(shape) if shape.q == 1 and 0 < self.heft <= 16 else 0
+        self._finite_from = self.heft / 4 / float(rate)
 
     @property
     def has_pole(self) -> bool:
@@ -44,13 +49,14 @@ class LaguerreWeight(Weight):
         return LaguerreWeight(self.shape + exponent, self.rate)
 
     def split(self, t: fmpq) -> Split:
+        if self._finite_terms and clamped_float(t) > self._finite_from:
+            return self._split_finite(arb(t))
         shape, z = self.shape, self.rate * t
         flux = self._flux(t, z)
         if shape.p < 0:
             below, above, _ = self.times_sigma(_ONE).split(t)
             return Split(below + flux / shape, above - flux / shape, flux)
-        # For a small whole shape the series of the upper part is short, and exact on either side.
-        if z > shape or (shape.q == 1 and self.heft <= 16 and float(z) > self.heft / 4):
+        if z > shape:
             series = ratio_series(1 / z, shape - 1, -1, _ONE, 0)
             if series is None:
                 estimate = flux / (z + 1)
@@ -60,6 +66,14 @@ class LaguerreWeight(Weight):
             return Split(1 - above, above, flux)
         below = self._below(z, flux)
         return Split(below, 1 - below, flux)
+
+    def _split_finite(self, t: arb) -> Split:
+        z = t * self.rate
+        flux, series = t**self._finite_terms / (z.exp() * self.mass()), arb(1)
+        for k in range(1, self._finite_terms):
+            series = series * k / z + 1
+        above = flux * series / z
+        return Split(1 - above, above, flux)
 
     def _flux(self, t: fmpq, z: fmpq) -> arb:
         return (arb(t).log() * self.shape - z).exp() / self.mass()

@@ -18,11 +18,13 @@ from .recurrence import Interval
 # A row whose zeros keep the share theta of their band loses about 2 log2(1 / theta) bits, and
 # this many times sqrt(1 - theta) more. Fitted to measured passes, and on the generous side.
 _ONSET_BITS = 4.8
+_FEW_ROWS = 10
 
 
 def steady_loss(spectrum: Spectrum) -> int:
     """The loss in the body of a law."""
-    return int(2.5 * math.log2(spectrum.rows) + math.log2(2 + spectrum.orthogonal.heft)) + 8
+    per_doubling = 2.4 if spectrum.beta == 4 else 1.7
+    return 5 + int(per_doubling * math.log2(spectrum.rows) + math.log2(2 + spectrum.weight.heft))
 
 
 def squeeze_loss(spectrum: Spectrum, interval: Interval) -> int:
@@ -31,8 +33,11 @@ def squeeze_loss(spectrum: Spectrum, interval: Interval) -> int:
     lo = -math.inf if interval.lo is None else clamped_float(interval.lo)
     hi = math.inf if interval.hi is None else clamped_float(interval.hi)
     bands = _bands(spectrum)
-    if spectrum.size == 1 or (lo <= bands[0][2] and bands[0][3] <= hi):
+    _, _, left, right = bands[0]
+    if spectrum.size == 1 or (lo <= left and right <= hi):
         return 0
+    if spectrum.size <= _FEW_ROWS and min(hi, right) - max(lo, left) > (right - left) / 8:
+        return 5 * spectrum.rows  # the sum below would cost more than it saves
     room = _log2_room(weight, interval)
     stiffness = _log2_stiffness(weight, interval)
     total = 0.0

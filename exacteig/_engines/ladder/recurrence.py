@@ -25,7 +25,10 @@ class Interval(NamedTuple):
 
     @property
     def walls(self) -> list[fmpq]:
-        return [wall for wall in (self.hi, self.lo) if wall is not None]
+        lo, hi = self
+        if hi is None:
+            return [] if lo is None else [lo]
+        return [hi] if lo is None else [hi, lo]
 
     @property
     def height(self) -> int:
@@ -85,6 +88,10 @@ def _climb(
     R = -fluxes[0] / eta if interval.hi is None else fluxes[0] / eta
     wall2, R2 = (arb(walls[1]), -fluxes[1] / eta) if two_walls else (_ZERO, _ZERO)
     slope = arb(weight.t1)
+    inverse = _ONE / slope
+    if not quadratic:
+        # The slope stays t1, so R and r are carried already divided by it.
+        R, R2 = R * inverse, R2 * inverse
     dS1 = dS2 = db = pull = pull2 = rho2 = _ZERO  # pull = b_k / rho_k
     for a0, b0 in weight.coefficients():
         total = R + R2 if two_walls else R
@@ -94,7 +101,7 @@ def _climb(
             dS2 += da * (a + a0) + db + db
             slope -= _ONE
         else:
-            da = total / slope
+            da = total
             a = a0 + da
         dS1 += da
         rho = wall - a - pull
@@ -109,7 +116,7 @@ def _climb(
             db = (total - dS1 + dS2) / slope
             slope -= _ONE
         else:
-            db = (total - dS1 if linear else total) / slope
+            db = total - dS1 * inverse if linear else total
         b = b0 + db
         pull = b / rho
         R = r / pull

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import lru_cache
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..._numbers.limits import exceeded, limit
+from ..._numbers.progress import tracked
 from ..._weights import Spectrum
 from ..law import Kind
 from ..paper.elimination import ring_determinant, ring_pfaffian
 from ..paper.matrices import Triangle, algorithm_1, bordered, goe_recursion, hankel, skew_hankel
 from .products import Product, merged, polynomial_product, rational
-from .ring import Basis
+from .ring import ONE, Basis, E
 
 
 def closed_form(spectrum: Spectrum, largest: bool, kind: Kind, scale: fmpq) -> list[Product]:
@@ -46,13 +48,31 @@ def _check_size(spectrum: Spectrum) -> None:
 def _confined_integral(spectrum: Spectrum, largest: bool) -> tuple[Basis, fmpq_mpoly]:
     """The integral of the joint density from the anchor to x, up to a constant factor."""
     basis, n = Basis(spectrum.single, largest), spectrum.size
+    eliminate = ring_determinant if spectrum.beta == 2 else ring_pfaffian
     if spectrum.beta == 2:
-        integral = ring_determinant(hankel(n, basis.moments(spectrum.single, 2 * n - 1)))
+        A = hankel(n, basis.moments(spectrum.single, 2 * n - 1))
     elif spectrum.beta == 4:
-        integral = ring_pfaffian(skew_hankel(n, basis.moments(spectrum.single, 4 * n - 3)))
+        A = skew_hankel(n, basis.moments(spectrum.single, 4 * n - 3))
     else:
-        integral = ring_pfaffian(_real_matrix(spectrum, basis))
+        A = _real_matrix(spectrum, basis)
+    # Only Wishart's largest eigenvalue has enough terms in each power of E for that to pay.
+    dense_in_E = largest and basis.degree == 1 and basis.rate
+    integral = _by_interpolation(eliminate, A, n) if dense_in_E else eliminate(A)
     return basis, basis.reduced(integral)
+
+
+def _by_interpolation(
+    eliminate: Callable[[Triangle], fmpq_mpoly], A: Triangle, degree: int
+) -> fmpq_mpoly:
+    """Eliminates at whole values of E, then interpolates: several times faster than with E in."""
+    nodes = [(-1) ** k * (k // 2 + 2) for k in range(degree + 1)]  # 1 - E can be a pivot
+    result, vanishing = 0 * ONE, ONE
+    for node in tracked(nodes, len(nodes), "nodes"):
+        at = {"E": node}
+        value = eliminate([[entry.subs(at) for entry in row] for row in A])
+        result += (value - result.subs(at)) * vanishing / vanishing.subs(at)
+        vanishing *= E - node
+    return result
 
 
 def _real_matrix(spectrum: Spectrum, basis: Basis) -> Triangle:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import sympy
 from flint import fmpq
@@ -12,44 +13,50 @@ from .products import Product, Special, grouped, rational
 
 # In widths of a digit. An article's text is 69 of them wide at 10 pt, and 66 at 12 pt.
 _LINE_WIDTH = 54
+_SHORT_LINE = 8
 _NAMES = {"cdf": "F({})", "sf": "1 - F({})", "pdf": "f({})"}
+
+
+class _Piece(NamedTuple):
+    """Text before which a line may break. `run` is the width that should share its line."""
+
+    text: str
+    run: float = 0.0
 
 
 def latex(products: list[Product], kind: str, x: sympy.Symbol) -> str:
     lines = [""]
-    for piece in _sum(grouped(products), x):
-        if lines[-1] and _width(lines[-1] + piece) > _LINE_WIDTH:
-            lines.append("" if piece[0] in "+-" else r"\times")
-        lines[-1] = f"{lines[-1]} {piece}".strip()
+    for text, run in _sum(grouped(products), x):
+        used = _width(lines[-1])
+        if used and used + max(_width(text), run if used > _SHORT_LINE else 0) > _LINE_WIDTH:
+            lines.append("" if text[0] in "+-" else r"\times")
+        lines[-1] = f"{lines[-1]} {text}".strip()
     body = " \\\\\n  &\\quad ".join(lines)
     return f"\\begin{{align*}}\n{_NAMES[kind].format(sympy.latex(x))} &= {body}\n\\end{{align*}}"
 
 
-def _sum(products: Sequence[Product], x: sympy.Symbol) -> Iterator[str]:
-    """The pieces between which a line may break."""
+def _sum(products: Sequence[Product], x: sympy.Symbol) -> Iterator[_Piece]:
     for index, product in enumerate(products):
         sign = "- " if product.constant.is_negative else "+ " if index else ""
         if product.parts:
-            inner = _bracketed(list(_sum(product.parts, x)), r"\Bigl[", r"\Bigr]")
+            pieces = _bracketed(list(_sum(product.parts, x)), r"\Bigl[", r"\Bigr]")
         elif len(product.polynomial) > 1:
-            inner = _bracketed(list(_polynomial(product.polynomial, x)), r"\bigl(", r"\bigr)")
+            terms = [_Piece(text) for text in _polynomial(product.polynomial, x)]
+            pieces = _bracketed(terms, r"\bigl(", r"\bigr)")
         else:
-            inner = []
-        factors = list(_factors(product, x))
-        constant = abs(product.constant)
-        if constant != 1 or not (factors or inner):
-            factors.insert(0, sympy.latex(constant))
-        pieces = [r" \, ".join(factors), *inner] if factors else inner
+            pieces = []
+        head = r" \, ".join(_factors(product, x))
         # An opening bracket stays with its factors unless that would overfill a line.
-        if len(pieces) > 1 and _width(pieces[0] + pieces[1]) < _LINE_WIDTH - 2:
-            pieces[:2] = [f"{pieces[0]} {pieces[1]}"]
-        yield sign + pieces[0]
-        yield from pieces[1:]
+        if pieces and _width(head + pieces[0].text) < _LINE_WIDTH - 2:
+            head = f"{head} {pieces.pop(0).text}".strip()
+        head = sign + (head or "1")
+        yield _Piece(head, _width(head) + sum(_width(piece.text) for piece in pieces))
+        yield from pieces
 
 
-def _bracketed(pieces: list[str], opening: str, closing: str) -> list[str]:
-    pieces[0] = f"{opening} {pieces[0]}"
-    pieces[-1] += f" {closing}"
+def _bracketed(pieces: list[_Piece], opening: str, closing: str) -> list[_Piece]:
+    pieces[0] = _Piece(f"{opening} {pieces[0].text}")
+    pieces[-1] = pieces[-1]._replace(text=f"{pieces[-1].text} {closing}")
     return pieces
 
 
@@ -61,14 +68,24 @@ def _polynomial(coefficients: tuple[int, ...], x: sympy.Symbol) -> Iterator[str]
 
 
 def _factors(product: Product, x: sympy.Symbol) -> Iterator[str]:
-    if product.x_power:
-        yield _power(x, product.x_power)
+    # All square roots of constants and of x go under one sign.
+    outside, irrational = abs(product.constant).as_coeff_Mul()
+    number, pi_power = (irrational**2).as_coeff_exponent(sympy.pi)
+    whole_pi, whole_x = int(pi_power / 2), int(product.x_power.floor())
+    radicand = number * sympy.pi ** (pi_power - 2 * whole_pi)
+    radicand *= x ** rational(2 * (product.x_power - whole_x))
+    if whole_x == -1 and product.x_power.q == 2:
+        radicand, whole_x = radicand / x**2, 0
+    if (outside := outside * sympy.pi**whole_pi) != 1:
+        yield sympy.latex(outside)
+    if radicand != 1:
+        yield rf"\sqrt{{{sympy.latex(radicand)}}}"
+    if whole_x:
+        yield _power(x, fmpq(whole_x))
     if product.mirror_power:
         yield _power(1 - x / rational(product.end), product.mirror_power)
     if product.rate:
-        numerator, denominator = int(product.rate.p), int(product.rate.q)
-        over = f"/{denominator}" if denominator > 1 else ""
-        yield f"e^{{-{sympy.latex(numerator * x**product.degree)}{over}}}"
+        yield f"e^{{-{_over(rational(product.rate), x**product.degree)}}}"
     for special, power in product.specials:
         yield _special(special, power, x)
 
@@ -77,12 +94,18 @@ def _power(base: sympy.Expr, exponent: fmpq) -> str:
     return str(sympy.latex(base ** rational(exponent), fold_frac_powers=abs(exponent) > 1))
 
 
+def _over(rate: sympy.Rational, power: sympy.Expr) -> str:
+    return str(sympy.latex(rate.p * power)) + (f"/{rate.q}" if rate.q > 1 else "")
+
+
 def _special(special: Special, power: int, x: sympy.Symbol) -> str:
     rate, exponent = rational(special.rate), f"^{{{power}}}" if power > 1 else ""
     if special.degree == 1:
-        argument = rf"\sqrt{{{sympy.latex(rate * x)}}}"
+        argument = rf"\sqrt{{{_over(rate, x)}}}"
     else:
-        argument = rf"\left({sympy.latex(sympy.sqrt(rate) * x)}\right)"
+        root = rf"\sqrt{{{rate.p}}}\," if rate.p > 1 else ""
+        argument = root + sympy.latex(x) + (rf"/\sqrt{{{rate.q}}}" if rate.q > 1 else "")
+    argument = rf"\bigl({argument}\bigr)"
     if special.name == "1+erf":
         return rf"\left(1 + \operatorname{{erf}}{argument}\right){exponent}"
     name = {"asin": r"\arcsin", "acos": r"\arccos"}.get(special.name)

@@ -7,7 +7,6 @@ the lower end of the support for the largest eigenvalue, the upper end for the s
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
@@ -31,13 +30,12 @@ class Generator(NamedTuple):
 
 
 class Seed(NamedTuple):
-    """A weight as x^x_power (1 - x)^mirror_power times a base weight with a known integral."""
+    """A weight as x^x_power times a base weight with a known integral."""
 
     base: Weight
     integral: fmpq_mpoly
     flux: fmpq_mpoly  # sigma times the base weight
     x_power: int = 0
-    mirror_power: int = 0
 
 
 class Basis:
@@ -71,15 +69,12 @@ class Basis:
 
     def moments(self, weight: Weight, count: int) -> dict[int, fmpq_mpoly]:
         """The integrals of t^(k-1) weight(t) from the anchor to x, for k = 1 to count."""
-        base, integral, flux, x_power, mirror_power = self._seed(weight)
+        base, integral, flux, x_power = self._seed(weight)
         m = [0 * ONE, integral]
-        for k in range(x_power + mirror_power + count - 1):
+        for k in range(x_power + count - 1):
             lower_terms = k * base.s0 * m[-2] + (base.t0 + k * base.s1) * m[-1]
             m.append((flux * X**k - lower_terms) / (base.t1 + k * base.s2))
-        m = m[1 + x_power :]
-        for _ in range(mirror_power):
-            m = [this - following for this, following in pairwise(m)]
-        return dict(enumerate(m, 1))
+        return dict(enumerate(m[1 + x_power :], 1))
 
     def _seed(self, weight: Weight) -> Seed:
         if isinstance(weight, HermiteWeight):
@@ -100,7 +95,9 @@ class Basis:
             (False, True): (2 * (1 - anchor - W), W * X),
             (True, True): (G, W),
         }[p == _HALF, q == _HALF]
-        return Seed(BetaWeight(p, q), integral, flux, int(weight.p - p), int(weight.q - q))
+        while q < weight.q:
+            integral, flux, q = (q * integral + flux) / (p + q), flux * (1 - X), q + 1
+        return Seed(BetaWeight(p, q), integral, flux, int(weight.p - p))
 
     def reduced(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """With W^2 replaced by what it is."""
@@ -112,7 +109,7 @@ class Basis:
             "x": self.sigma,
             "E": -self.sigma * self.rate * self.degree * X ** (self.degree - 1) * E,
             "W": W * (self.sigma * self.radicand.derivative("x") / self.radicand) / 2,
-            "G": self._seed(self.single).flux,
+            "G": E if self.degree == 2 else W * (E if self.rate else 1),
             "H": E**2,
         }
         parts = (polynomial.derivative(name) * image for name, image in images.items())
