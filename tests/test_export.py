@@ -1,11 +1,18 @@
 """Exported formulas are compiled and run, by each tool that is installed."""
 
+import re
 import shutil
 import subprocess
 
 import pytest
 import sympy
 from sympy.parsing.mathematica import parse_mathematica
+from sympy.parsing.sympy_parser import (
+    convert_xor,
+    implicit_multiplication,
+    parse_expr,
+    standard_transformations,
+)
 
 import exacteig as ee
 
@@ -74,6 +81,40 @@ def test_latex_of_the_papers_forms():
     assert (
         r"- \sqrt{\frac{2 x}{\pi}} \Bigl[ e^{-x/2} \bigl( x - 1 \bigr) + e^{-3 x/2}" in body(3)[-1]
     )
+
+
+def read_latex(text):
+    """What a reader of the printed formula would compute."""
+    text = text.partition("&=")[2].partition(r"\end")[0]
+    text = re.sub(r"\\\\|&|\\(quad|times|left|right|[Bb]ig[lr]|,)", " ", text)
+    text = re.sub(r"\\operatorname\{(\w+)\}", r" \1", text).replace(r"\arc", " a")
+    text = re.sub(r"(erfc?)\^\{(\d+)\}\s*(\((?:[^()]|\([^()]*\))*\))", r"(\1\3)^\2", text)
+    group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+    while r"\frac" in text:
+        text = re.sub(rf"\\frac{group}{group}", r"((\1)/(\2))", text)
+    text = text.replace("e^", " E^").replace("\\", " ").translate(str.maketrans("{[]}", "(())"))
+    steps = (*standard_transformations, implicit_multiplication, convert_xor)
+    return parse_expr(" ".join(text.split()), transformations=steps)
+
+
+@pytest.mark.parametrize(
+    "ensemble",
+    [
+        *(
+            ee.Wishart(p, n, scale=s)
+            for p, n, s in [(1, 1, 1), (3, 3, 5), (4, 6, "2/3"), (3, 4, 1)]
+        ),
+        *(ee.Jacobi(p, p + a, p + b) for p in (1, 2, 3) for a in (0, 1) for b in (0, 1, 2)),
+        *(ee.GOE(4, scale=3), ee.GOE(5), ee.GUE(3), ee.GSE(2, scale="1/3"), ee.Wishart(3, 3, 2)),
+        ee.Jacobi(2, 2, 4, scale=3),
+    ],
+    ids=repr,
+)
+def test_latex_says_what_the_law_is(ensemble):
+    for law in (ensemble.largest, ensemble.smallest):
+        for kind in ("cdf", "sf", "pdf"):
+            value = evaluate(read_latex(law.latex(kind)), "0.3", 120)
+            assert_digits(value, getattr(law, kind)("0.3", dps=30), 29)
 
 
 def test_latex_compiles_and_fits_the_page(tmp_path):

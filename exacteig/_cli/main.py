@@ -72,5 +72,7 @@ def _run(argv: Sequence[str]) -> int:
         arguments = parser.parse_args(words)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)  # for the long coefficients of closed forms
     with limits(**limit_changes(arguments.limit)), progress_line(sys.stderr):
         return arguments.run(arguments) or 0

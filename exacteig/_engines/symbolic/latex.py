@@ -76,7 +76,13 @@ def _factors(product: Product, x: sympy.Symbol) -> Iterator[str]:
     radicand *= x ** rational(2 * (product.x_power - whole_x))
     if whole_x == -1 and product.x_power.q == 2:
         radicand, whole_x = radicand / x**2, 0
-    if (outside := outside * sympy.pi**whole_pi) != 1:
+    outside *= sympy.pi**whole_pi
+    if radicand != 1 and sympy.numer(radicand) == 1:
+        above, below = map(sympy.latex, sympy.fraction(outside))
+        root = rf"\sqrt{{{sympy.latex(1 / radicand)}}}"
+        yield rf"\frac{{{above}}}{{{root if below == '1' else f'{below} {root}'}}}"
+        outside = radicand = 1
+    if outside != 1:
         yield sympy.latex(outside)
     if radicand != 1:
         yield rf"\sqrt{{{sympy.latex(radicand)}}}"
@@ -91,7 +97,10 @@ def _factors(product: Product, x: sympy.Symbol) -> Iterator[str]:
 
 
 def _power(base: sympy.Expr, exponent: fmpq) -> str:
-    return str(sympy.latex(base ** rational(exponent), fold_frac_powers=abs(exponent) > 1))
+    if exponent == fmpq(1, 2):
+        return rf"\sqrt{{{sympy.latex(base)}}}"
+    text = rf"\left({sympy.latex(base)}\right)" if base.is_Add else sympy.latex(base)
+    return str(text) if exponent == 1 else f"{text}^{{{exponent}}}"
 
 
 def _over(rate: sympy.Rational, power: sympy.Expr) -> str:
@@ -103,8 +112,9 @@ def _special(special: Special, power: int, x: sympy.Symbol) -> str:
     if special.degree == 1:
         argument = rf"\sqrt{{{_over(rate, x)}}}"
     else:
-        root = rf"\sqrt{{{rate.p}}}\," if rate.p > 1 else ""
-        argument = root + sympy.latex(x) + (rf"/\sqrt{{{rate.q}}}" if rate.q > 1 else "")
+        root = sympy.sqrt(rate.q)
+        below = "" if root == 1 else ("/({})" if root.is_Mul else "/{}").format(sympy.latex(root))
+        argument = sympy.latex(sympy.sqrt(rate.p) * x) + below
     argument = rf"\bigl({argument}\bigr)"
     if special.name == "1+erf":
         return rf"\left(1 + \operatorname{{erf}}{argument}\right){exponent}"
