@@ -60,6 +60,7 @@ WITH_HEADER = {
     "excel": ("\ufeffsep=;\n" + CLEAN.replace(",", ";").replace(".", ",").upper()).replace(
         "\n", "\r\n"
     ),
+    "fenced": f"```csv\n{CLEAN}```\n",
     "old mac": CLEAN.replace("\n", "\r"),
     "hex": "x,sf\n" + "".join(f"{x.hex()},{v.hex()}\n" for x, v in zip(XS, VALUES, strict=True)),
     "json records": "[" + lines('{{"x": {x}, "sf": {v}}},').rstrip(",\n") + "]",
@@ -119,6 +120,7 @@ def test_x_is_the_double_that_its_text_denotes():
         (CLEAN + "3,0.5+1i\n", None, "line 6"),
         (CLEAN + "3,******\n", None, "line 6.*Fortran"),
         (CLEAN + "3\n", None, "line 6: 1 cell where the header has 2"),
+        (CLEAN + "NA,0.5\n", None, "line 6: the point is missing: 'NA'"),
         (CLEAN + ",0.5\n", None, "line 6: the point is missing"),
         ("x,sf\n3,abc\n" + lines("{x},{v}"), None, "line 2: 'abc'"),
         ("3,abc\n" + lines("{x},{v}"), "sf", "line 1: 'abc'"),

@@ -14,7 +14,7 @@ from .names import is_known
 
 # In order of preference. A space stands for any run of blanks.
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-_COMMENT = re.compile(r"""\s*"?(#(?!N/A|NV\b|NUM!|DIV/0!|VALUE!)|%|!|//)+""")
+_COMMENT = re.compile(r"""\s*"?(#(?!N/A|NV\b|NUM!|DIV/0!|VALUE!)|%|!|//|```)+""")
 _TRAILING_COMMENT = re.compile(r"""\s[#!] [^"]*$""")
 _RULE = re.compile(r"[\s|:+]*[-=]{3}[-=\s|:+]*")
 _SNIFFED_LINES = 200
@@ -33,14 +33,14 @@ class Grid(NamedTuple):
 
 
 def read_grid(text: str) -> Grid:
-    if re.match(r"""\s*(\{|\[\s*\{)""", text):
-        return _from_json(text)
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     content = [
         (number, _TRAILING_COMMENT.sub("", line))
         for number, line in lines
         if not _COMMENT.match(line) and not _RULE.fullmatch(line)
     ]
+    if content and re.match(r"\s*(\{|\[\s*(\{|$))", content[0][1]):
+        return _from_json(text.split("\n", content[0][0] - 1)[-1].rstrip().removesuffix("```"))
     separator = max(_SEPARATORS, key=lambda candidate: _score(content, candidate))
     rows = [row for row in (_split(*line, separator) for line in content) if any(row.cells)]
     first = _first_data_row(rows)

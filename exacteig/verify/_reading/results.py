@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -181,9 +182,9 @@ def _samples(rows: list[Row], x: int, value: int, kind: str) -> list[Sample]:
     points, values = parse_columns(
         [[Cell(row.line, row.cells[index]) for row in rows] for index in (x, value)]
     )
-    for row, point in zip(rows, points.values, strict=True):
-        if not row.cells[x]:
-            raise ValueError(f"line {row.line}: the point is missing")
+    for row, point, claimed in zip(rows, points.values, values.values, strict=True):
+        if math.isnan(point) and not (row.cells[x] and math.isnan(claimed)):
+            raise ValueError(f"line {row.line}: the point is missing: {brief(row.cells[x])}")
         if kind in QUANTILES and (point < 0 or point > 1):
             raise ValueError(f"line {row.line}: {brief(row.cells[x])} is not a probability")
     # A short x is an exact one, unless the whole file was printed to the same few digits.
