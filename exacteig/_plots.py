@@ -10,6 +10,7 @@ import numpy as np
 
 from . import Distribution, TracyWidom
 from ._numbers.exact import choice, finite, positive
+from ._vocabulary import KINDS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,7 +40,7 @@ def plot_distribution(
     approximations: bool | str | Sequence[str],
     style: dict[str, Any],
 ) -> Axes:
-    kind = choice(kind, "kind", ("cdf", "sf", "pdf"))
+    kind = choice(kind, "kind", KINDS)
     decades = math.ceil(float(positive(depth, "depth")))
     overlays = {name: law.approximation(name) for name in _overlay_names(law, approximations)}
     left, right = _natural_span(law, kind, log, decades) if span is None else _checked(span)

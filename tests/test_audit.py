@@ -94,7 +94,7 @@ def test_the_valid_range_and_the_worst_point():
     ("law", "other", "kind", "hint"),
     [
         (ee.Wishart(20, 20).largest, ee.Wishart(20, 20, scale=2).largest, "cdf", "scaled by 2 "),
-        (ee.Wishart(5, 9).largest, ee.Wishart(5, 9, scale=0.5).largest, "pdf", "scaled by 1/(2)"),
+        (ee.Wishart(5, 9).largest, ee.Wishart(5, 9, scale=0.5).largest, "pdf", "scaled by 1/2"),
         (ee.GOE(6).largest, ee.GOE(6, scale=math.sqrt(2)).largest, "ppf", "scaled by sqrt 2"),
         (ee.Wishart(5, 9).largest, ee.Wishart(5, 9, 2).largest, "logsf", "beta=2"),
         (ee.GUE(4).largest, ee.GOE(4, scale=2).largest, "sf", "GOE(4).largest, with x scaled by 2"),

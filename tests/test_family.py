@@ -8,6 +8,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
 import exacteig as ee
 
@@ -108,6 +109,12 @@ def test_a_tiny_complement_is_the_sum_of_two_tails(beta):
         tails = ensemble.smallest.cdf(-30) + ensemble.largest.sf("30.01")
     assert tails < 1e-150
     assert_digits(ensemble.outside(-30, "30.01", dps=40), tails, 39)
+
+
+def test_roys_root_with_one_hypothesis_degree_is_the_f_test():
+    p, error_degrees, root = 4, 30, 0.8
+    expected = stats.f.sf(root * (error_degrees - p + 1) / p, p, error_degrees - p + 1)
+    assert_digits(ee.Jacobi(p, 1, error_degrees).largest.sf(root / (1 + root)), expected, 13)
 
 
 def test_degenerate_intervals():

@@ -9,16 +9,16 @@ import pytest
 
 from .helpers import ROOT
 
-GROUND = {"_numbers"}
+GROUND = {"_numbers", "_vocabulary"}
 # "" is the package itself, which stands for the public API.
 MAY_IMPORT = {
     "_numbers": set(),
     "_weights": GROUND,
     "_engines": GROUND | {"_weights"},
-    "_api": GROUND | {"_weights", "_engines", "_plots"},  # _plots only inside Distribution.plot
-    "_text": GROUND | {""},
-    "verify": GROUND | {"", "_text", "_plots"},
-    "_cli": GROUND | {"", "_text", "verify"},
+    "_api": GROUND | {"_weights", "_engines", "_text", "_plots"},  # see Distribution.plot
+    "_text": GROUND,
+    "verify": GROUND | {"", "_text", "_law_names", "_plots"},
+    "_cli": GROUND | {"", "_text", "_law_names", "verify"},
 }
 
 

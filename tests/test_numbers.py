@@ -137,6 +137,11 @@ def test_arrays_are_correctly_rounded_down_to_underflow():
     assert ee.GOE(3).within(np.array([[-1], [-2]]), np.array([1, 2, 3])).shape == (2, 3)
 
 
+def test_bounds_on_a_probability_do_not_pass_one():
+    assert LAW.enclose("cdf", 900)[1] == LAW.enclose("cdf", np.array(900))[1] == 1
+    assert ee.GOE(2).enclose("within", -50, 50)[1] == 1 > LAW.enclose("cdf", 900)[0]
+
+
 def test_a_negligible_tail_needs_no_full_pass():
     law = ee.Wishart(20_000, 20_000).largest
     with ee.limits(work=2):

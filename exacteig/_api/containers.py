@@ -20,21 +20,22 @@ def is_array(value: Any) -> bool:
 
 
 def elementwise(
-    function: Scalar, arguments: Mapping[str, Any], dps: Any, bounds: bool = False
+    function: Scalar, arguments: Mapping[str, Any], dps: Any, cap: float | None = None
 ) -> Any:
+    """With a `cap`, the results are pairs of bounds on a value that cannot pass it."""
     names, values = list(arguments), list(arguments.values())
     arrays = any(map(is_array, values))
     target: Rounding
     if arrays and dps is None:
-        target = DoubleBounds() if bounds else Double()
+        target = Double() if cap is None else DoubleBounds(cap)
     else:
-        target = Bounds(Digits.requested(dps)) if bounds else Digits.requested(dps)
+        target = Digits.requested(dps) if cap is None else Bounds(Digits.requested(dps), cap)
 
     def at(*point: Any) -> Any:
         return function(target, *map(exact, point, names))
 
     if arrays:
-        return _over_arrays(at, values, float if dps is None else object, bounds)
+        return _over_arrays(at, values, float if dps is None else object, cap is not None)
     return _over_lists(at, values, names)
 
 

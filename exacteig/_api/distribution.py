@@ -15,6 +15,7 @@ from .._numbers.errors import UnsupportedError
 from .._numbers.exact import Extended, brief, choice, whole
 from .._numbers.limits import check_work
 from .._numbers.rounding import Digits, Rounding
+from .._vocabulary import FUNCTIONS, QUANTILES
 from .containers import elementwise
 from .formulas import Formulas
 from .value import Value
@@ -23,8 +24,6 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from matplotlib.axes import Axes
-
-FUNCTIONS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "ppf", "isf")
 
 
 class Distribution(Formulas, Value):
@@ -113,7 +112,7 @@ class Distribution(Formulas, Value):
                 f"{self!r} has no proven enclosure. Its digits are confirmed by a second route: "
                 f"call {kind}(x, dps=...). The finite ensembles' laws offer enclose"
             )
-        return self._evaluate(kind, x, dps, None, bounds=True)
+        return self._evaluate(kind, x, dps, None, cap=1 if kind in ("cdf", "sf") else math.inf)
 
     def mean(self, *, dps: int | None = None, exact: bool = False) -> Any:
         """The mean; with `exact`, as a SymPy expression.
@@ -206,14 +205,14 @@ class Distribution(Formulas, Value):
             )
         return self._law
 
-    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, bounds: bool = False) -> Any:
+    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, cap: float | None = None) -> Any:
         law = self._law_for(method)
-        if kind in ("ppf", "isf"):
+        if kind in QUANTILES:
             return elementwise(
-                lambda target, q: self._quantile(law, kind, q, target), {"q": x}, dps, bounds
+                lambda target, q: self._quantile(law, kind, q, target), {"q": x}, dps, cap
             )
         return elementwise(
-            lambda target, point: self._value(law, kind, point, target), {"x": x}, dps, bounds
+            lambda target, point: self._value(law, kind, point, target), {"x": x}, dps, cap
         )
 
     def _value(self, law: Law, kind: str, x: Extended, target: Rounding) -> Any:

@@ -10,13 +10,14 @@ from flint import arb, fmpq
 
 from .._engines.functions import rounded_exact
 from .._engines.ladder.law import LadderLaw
-from .._engines.law import Kind, Law
+from .._engines.law import Law
 from .._engines.paper.law import PaperLaw
 from .._engines.paper.theorems import covers
 from .._numbers.errors import PrecisionError, UnsupportedError
 from .._numbers.exact import Extended, choice, finite
 from .._numbers.precision import working_precision
 from .._numbers.rounding import Digits, Rounding
+from .._vocabulary import Kind
 from .._weights import LaguerreWeight
 from .approximation import Approximation, approximate
 from .distribution import Distribution

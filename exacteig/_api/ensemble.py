@@ -77,7 +77,7 @@ class Ensemble(Value):
     def enclose(self, kind: str, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
         """Two bounds, proven to hold the true value of "within" or "outside"."""
         inside = choice(kind, "kind", ("within", "outside")) == "within"
-        return elementwise(partial(self._interval, inside), {"lo": lo, "hi": hi}, dps, bounds=True)
+        return elementwise(partial(self._interval, inside), {"lo": lo, "hi": hi}, dps, cap=1)
 
     def _interval(self, inside: bool, target: Rounding, lo: Extended, hi: Extended) -> Any:
         if any(isinstance(end, float) and math.isnan(end) for end in (lo, hi)):

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from .._engines.law import Kind
 from .._numbers.errors import UnsupportedError
 from .._numbers.exact import brief, choice
+from .._vocabulary import KINDS, LANGUAGES, Kind
 
 if TYPE_CHECKING:
     import sympy
 
-    from .._engines.symbolic.mixture import GammaMixture
     from .._engines.symbolic.products import Product
     from .._engines.symbolic.terms import Term
-
-KINDS: tuple[Kind, ...] = ("cdf", "sf", "pdf")
+    from .mixture import GammaMixture
 
 
 class Formulas:
@@ -40,7 +38,7 @@ class Formulas:
 
     def source(self, kind: str = "cdf", language: str = "python") -> str:
         """The closed form as a function in python, c, r, julia, matlab or mathematica."""
-        from .._engines.symbolic.source import LANGUAGES, source
+        from .._engines.symbolic.source import source
 
         language = choice(language, "language", LANGUAGES)
         products = self._products(choice(kind, "kind", KINDS))
@@ -63,7 +61,7 @@ class Formulas:
              2      2   1/2
              1      1     1
         """
-        from .._engines.symbolic.mixture import gamma_mixture
+        from .mixture import gamma_mixture
 
         if reason := self._why_no_mixture():
             raise UnsupportedError(

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from .._engines.tracy_widom.law import BETA_4_SCALINGS, TracyWidomLaw, tracy_widom_law
 from .._numbers.exact import choice
+from .._vocabulary import QUANTILES
 from .approximation import GammaApproximation, approximate
 from .containers import is_array
 from .distribution import Distribution
@@ -45,17 +46,17 @@ class TracyWidom(Distribution):
         """The "gamma" approximation: a shifted gamma law with the same first three moments."""
         return cast(GammaApproximation, approximate(self, kind, a1, a2))
 
-    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, bounds: bool = False) -> Any:
+    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, cap: float | None = None) -> Any:
         if dps is not None or method is not None or not is_array(x):
-            return super()._evaluate(kind, x, dps, method, bounds)
+            return super()._evaluate(kind, x, dps, method, cap)
         import numpy as np
 
         given = np.asarray(x)
         if np.ma.isMaskedArray(x) or given.dtype.kind not in "fiu" or given.dtype.itemsize > 8:
-            return super()._evaluate(kind, x, dps, method, bounds)
+            return super()._evaluate(kind, x, dps, method, cap)
         table, points = self._law.floats, given.astype(np.float64).ravel()
         results = np.empty(points.shape)
-        if kind in ("ppf", "isf"):
+        if kind in QUANTILES:
             fast = (points > 0) & (points < 1)
             results[fast] = table.quantile("cdf" if kind == "ppf" else "sf", points[fast])
         else:

@@ -9,11 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from .._law_names import parse_law
 from .._numbers.exact import whole
 from .._text.files import by_suffix, check_writable
-from .._text.laws import parse_law
+from .._vocabulary import FUNCTIONS, KINDS, QUANTILES
 from .grids import expand_laws, expand_numbers
-from .options import FUNCTIONS, Arguments, Commands, add_output, chosen_law
+from .options import Arguments, Commands, add_output, chosen_law
 
 _RANGES = "; 2,5 lists and 2..8..3 ranges work here and in sizes"
 
@@ -59,8 +60,8 @@ def _table(arguments: Arguments) -> None:
     laws = [
         parse_law(text, vars(arguments)) for grid in arguments.law for text in expand_laws(grid)
     ]
-    kinds = arguments.function or (["ppf"] if arguments.probabilities else ["cdf", "sf", "pdf"])
-    if arguments.probabilities and not set(kinds) <= {"ppf", "isf"}:
+    kinds = arguments.function or (["ppf"] if arguments.probabilities else KINDS)
+    if arguments.probabilities and not set(kinds) <= set(QUANTILES):
         raise ValueError("--probabilities goes with the functions ppf and isf")
     if arguments.hex and arguments.dps is not None:
         raise ValueError("--hex writes float64 numbers, so it cannot go with --dps")

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import json
 
-from .._text.laws import law_text
+from .._law_names import law_text
+from .._vocabulary import KINDS, LANGUAGES
 from .options import Arguments, Commands, chosen_law
 
-_FORMATS = ("text", "latex", "python", "c", "r", "julia", "matlab", "mathematica")
+_FORMATS = ("text", "latex", *LANGUAGES)
 
 
 def register(commands: Commands) -> None:
     parser = commands.add("formula", "a closed form", "wishart:4x4 --format latex", _formula)
-    parser.add_argument("--function", choices=("cdf", "sf", "pdf"), default="cdf")
+    parser.add_argument("--function", choices=KINDS, default="cdf")
     parser.add_argument("--format", choices=_FORMATS, default="text", type=str.lower)
     parser.add_argument("--json", action="store_true", help="wrap the formula in JSON")
     parser = commands.add("mixture", "the density as a gamma mixture", "wishart:2x5", _mixture)

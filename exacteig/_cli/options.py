@@ -7,19 +7,9 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import Distribution
-from .._text.laws import FORMS, parse_law
+from .._law_names import FORMS, parse_law
 
 Arguments = argparse.Namespace
-FUNCTIONS = {
-    "cdf": "P(X <= x)",
-    "sf": "P(X > x)",
-    "pdf": "the density",
-    "logcdf": "log cdf",
-    "logsf": "log sf",
-    "logpdf": "log pdf",
-    "ppf": "the x with cdf(x) = q",
-    "isf": "the x with sf(x) = q",
-}
 
 
 class Parser(argparse.ArgumentParser):

@@ -6,18 +6,19 @@ import json
 import sys
 from typing import Any
 
+from .._law_names import law_text, parse_ensemble
 from .._numbers.exact import exact
 from .._text.decoding import read_text
-from .._text.laws import law_text, parse_ensemble
 from .._text.layout import plain_table
-from .options import FUNCTIONS, Arguments, Commands, add_digits, chosen_law
+from .._vocabulary import FUNCTIONS, QUANTILES
+from .options import Arguments, Commands, add_digits, chosen_law
 
 _STATISTICS = ("mean", "var", "std", "skewness", "kurtosis", "median")
 
 
 def register(commands: Commands) -> None:
     for name, meaning in FUNCTIONS.items():
-        point = "q" if name in ("ppf", "isf") else "x"
+        point = "q" if name in QUANTILES else "x"
         example = f"wishart:5x10 {'0.05 1e-30' if point == 'q' else '22.1 100'} --dps 30"
         parser = commands.add(name, meaning, example, _function)
         parser.add_argument(
@@ -49,7 +50,7 @@ def _function(arguments: Arguments) -> None:
         results = law.enclose(kind, points, dps=arguments.dps)
     else:
         results = getattr(law, kind)(points, dps=arguments.dps, method=arguments.method)
-    name = "q" if kind in ("ppf", "isf") else "x"
+    name = "q" if kind in QUANTILES else "x"
     _show(arguments, law_text(law), [{name: point} for point in points], results)
 
 

@@ -11,7 +11,8 @@ from flint import arb, fmpq
 from .._numbers.exact import Extended
 from .._numbers.precision import power_of_two, refine
 from .._numbers.rounding import UNDERFLOW_BITS, Double, Rounding
-from .law import OTHER_TAIL, Kind, Law
+from .._vocabulary import Kind
+from .law import OTHER_TAIL, Law
 
 # Below this many guard bits a full pass is as cheap as the search for a shortcut.
 _SHORTCUT_GUARD = 1000

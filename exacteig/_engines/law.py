@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb, fmpq
 
 from .._numbers.limits import exceeded, limit
 from .._numbers.precision import Accuracy, refine
+from .._vocabulary import Kind
 from .._weights.support import REAL_LINE, Support
 
 if TYPE_CHECKING:
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from numpy.random import Generator
     from numpy.typing import NDArray
 
-Kind = Literal["cdf", "sf", "pdf"]
 OTHER_TAIL: dict[Kind, Kind] = {"cdf": "sf", "sf": "cdf"}
 
 # Solvers and quadratures aim this many bits short of the working precision.

@@ -9,8 +9,9 @@ from flint import arb, ctx, fmpq
 
 from .._numbers.precision import power_of_two
 from .._numbers.rounding import Rounding
+from .._vocabulary import Kind
 from .functions import rounded
-from .law import HEADROOM, OTHER_TAIL, Kind, Law
+from .law import HEADROOM, OTHER_TAIL, Law
 
 _MOST_STEPS = 120
 _ROUGH_BITS = 40

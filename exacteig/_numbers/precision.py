@@ -89,7 +89,9 @@ def refine(compute: Callable[[], arb], target: Target[T], guard: int = 0, height
         with working_precision(min(precision, 2**31 - _LIMB)):
             ball = compute()
             accuracy = ball.rel_accuracy_bits() if ball.is_finite() else 0
-            result = target.finish(ball, accuracy >= tie_accuracy)
+            result = target.finish(ball, tie=False)
+            if result is None and accuracy >= tie_accuracy:
+                result = target.finish(ball, tie=True)
         if result is not None:
             return result
         if accuracy <= 0:

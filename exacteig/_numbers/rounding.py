@@ -91,6 +91,7 @@ class Bounds:
     """Rounds outwards, in binary and in print, so that both forms hold the true value."""
 
     digits: Digits
+    cap: float  # the true value is known not to pass this
 
     @property
     def bits(self) -> int:
@@ -105,7 +106,7 @@ class Bounds:
         if not ball.is_finite() or ball.rel_accuracy_bits() < self.bits + 2:
             return None
         with working_precision(self.bits):
-            low, high = ball.lower(), ball.upper()
+            low, high = ball.lower(), min(ball.upper(), arb(self.cap))
         return self._bound(low, upward=False), self._bound(high, upward=True)
 
     def _bound(self, bound: arb, upward: bool) -> Result:
@@ -119,9 +120,11 @@ class Bounds:
             exponent += 1
 
 
+@dataclass(frozen=True)
 class DoubleBounds:
     """Rounds outwards to a pair of floats."""
 
+    cap: float
     bits = 53
 
     def special(self, value: float) -> tuple[float, float]:
@@ -133,7 +136,7 @@ class DoubleBounds:
         low, high = float(ball.lower()), float(ball.upper())
         return (
             low if ball.lower() >= low else math.nextafter(low, -math.inf),
-            high if ball.upper() <= high else math.nextafter(high, math.inf),
+            min(high if ball.upper() <= high else math.nextafter(high, math.inf), self.cap),
         )
 
 

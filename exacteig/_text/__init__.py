@@ -1,1 +1,1 @@
-"""Text that crosses the border: names of laws, decoding, escaping and safe writing."""
+"""Text that crosses the border: decoding, escaping, tables and safe writing."""

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 Rows = Sequence[Sequence[str]]
 
-_NUMBER = re.compile(r"([+-]?\d+\.?\d*)(?:e([+-]?\d+))?|[+-]?(inf|nan|0x[\da-f.]+p[+-]?\d+)")
+_NUMBER = re.compile(r"([+-]?\d+[./]?\d*)(?:e([+-]?\d+))?|[+-]?(inf|nan|0x[\da-f.]+p[+-]?\d+)")
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -45,12 +45,8 @@ def csv_table(rows: Rows) -> str:
 def _inert(cell: str) -> str:
     """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
     cell = printable(cell)
-    is_formula = cell.lstrip().startswith(tuple("=+-@")) and not _is_number(cell)
+    is_formula = cell.lstrip().startswith(tuple("=+-@")) and not _NUMBER.fullmatch(cell)
     return "'" + cell if is_formula else cell
-
-
-def _is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell) or re.fullmatch(r"-\d+/\d+", cell))
 
 
 def markdown_table(rows: Rows) -> str:

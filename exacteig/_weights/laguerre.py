@@ -69,7 +69,7 @@ class LaguerreWeight(Weight):
 
     def _split_finite(self, t: arb) -> Split:
         z = t * self.rate
-        flux, series = t**self._finite_terms / (z.exp() * self.mass()), arb(1)
+        flux, series = t**self._finite_terms * (-z).exp() / self.mass(), arb(1)
         for k in range(1, self._finite_terms):
             series = series * k / z + 1
         above = flux * series / z

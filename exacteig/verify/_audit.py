@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Sequence
+from functools import partial
 from typing import IO, Any
 
 import numpy as np
@@ -14,11 +15,12 @@ from .._numbers.exact import brief, choice, exact, positive
 from .._numbers.progress import tracked
 from .._text.decoding import read_text
 from .._text.files import PathLike
+from .._vocabulary import FUNCTIONS
 from ._calling import Function, call_at
 from ._conventions import fitting_convention
 from ._faults import with_faults
 from ._judge import Judge, Sample
-from ._points import FUNCTIONS, natural_points
+from ._points import natural_points
 from ._reading.results import read_results
 from ._report import Report
 
@@ -59,7 +61,8 @@ def audit(
         raise ValueError("give points or depth, not both")
     else:
         chosen = _as_floats(points, judge.dtype)
-    label = getattr(function, "__name__", type(function).__name__)
+    named = function.func if isinstance(function, partial) else function
+    label = getattr(named, "__name__", type(named).__name__)
     return _report(judge, call_at(function, chosen, judge.dtype, vectorized), label)
 
 

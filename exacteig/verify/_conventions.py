@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from .. import GOE, GSE, GUE, Distribution, Jacobi, LimitError, TracyWidom, Wishart
+from .._vocabulary import QUANTILES
 from ._judge import Judge, quick_work
-from ._points import QUANTILES
 from ._report import Point
 
 _PROBES = 5
@@ -54,12 +54,12 @@ def _candidates(law: Distribution, kind: str) -> Iterator[tuple[str, Distributio
         yield description, other, kind, 1.0
     factors = dict(_FACTORS)
     if size := getattr(getattr(law, "ensemble", None), "n", None):
-        factors |= {f"n = {size}": float(size), f"sqrt {size}": math.sqrt(size)}
+        factors |= {"n": float(size), "sqrt n": math.sqrt(size)}
     for description, other in [("", law), *relatives]:
         prefix = f"{description}, with " if description else ""
         for name, factor in factors.items():
-            yield f"{prefix}x scaled by {name} (eigenvalues that much larger)", other, kind, factor
-            yield f"{prefix}x scaled by 1/({name}) (eigenvalues smaller)", other, kind, 1 / factor
+            for shown, scale in ((name, factor), (f"1/{name}", 1 / factor)):
+                yield f"{prefix}x scaled by {shown} (as scale={scale:.6g} does)", other, kind, scale
 
 
 def _relatives(law: Any) -> list[Distribution]:

@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from .._vocabulary import QUANTILES
 from ._judge import Judge, Sample
-from ._points import QUANTILES
 from ._report import Point
 
 _DIRECTIONS = {"cdf": 1, "logcdf": 1, "ppf": 1, "sf": -1, "logsf": -1, "isf": -1}

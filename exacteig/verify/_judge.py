@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import Distribution, LimitError, limits
 from .._numbers.exact import brief, choice, finite
-from ._points import FUNCTIONS
+from .._vocabulary import FUNCTIONS, QUANTILES
 from ._report import Point
 
 REFERENCE_DIGITS = 25
@@ -69,7 +69,7 @@ class Judge:
         except LimitError:
             # A tail far below every float is costly in full, but quick to prove negligible.
             if function(np.array([x]))[0] == 0:
-                return mp.zero
+                return mpmath.mpf(0)
             return function(x, dps=REFERENCE_DIGITS)
 
     def allowance(self, true: Any) -> Any:
@@ -113,7 +113,7 @@ class Judge:
 
     def _neighbours(self, sample: Sample) -> Iterable[float]:
         nearby = (sample.x - sample.x_slack, sample.x + sample.x_slack)
-        return [p for p in nearby if 0 < p < 1] if self.kind in ("ppf", "isf") else nearby
+        return [p for p in nearby if 0 < p < 1] if self.kind in QUANTILES else nearby
 
 
 def quick_work() -> Any:

@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import Distribution
-
-FUNCTIONS = ("cdf", "sf", "pdf", "logcdf", "logsf", "logpdf", "ppf", "isf")
-QUANTILES = ("ppf", "isf")
+from .._vocabulary import QUANTILES
 
 _BODY = [k / 20 for k in range(1, 11)]
 _DECADES = (2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 37, 50, 75, 100, 150, 200, 250, 307)

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 import mpmath
 
 from .. import Distribution
+from .._law_names import law_text
 from .._text.files import PathLike, by_suffix, write_whole
-from .._text.laws import law_text
 from .._text.layout import csv_table, html_table, latex_table, latex_text, plain_table, printable
-from ._points import QUANTILES
+from .._vocabulary import QUANTILES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
 from typing import Any
@@ -61,12 +61,8 @@ def sweep(
     """Audit ``function(size, x)`` against ``distribution(size)``. Options are those of `audit`."""
     if not callable(function) or not callable(distribution):
         raise TypeError("function(size, x) and distribution(size) must both be callable")
-    label = getattr(function, "__name__", type(function).__name__)
     reports = {
-        size: replace(
-            audit(partial(function, size), distribution(size), kind, **options), label=label
-        )
-        for size in sizes
+        size: audit(partial(function, size), distribution(size), kind, **options) for size in sizes
     }
     if not reports:
         raise ValueError("sizes must hold at least one size")

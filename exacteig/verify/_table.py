@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from .. import Distribution, limits
+from .._law_names import law_text
 from .._numbers.exact import brief, choice, exact
 from .._numbers.progress import report, tracked
 from .._numbers.rounding import Digits
 from .._text.files import PathLike, by_suffix, write_whole
-from .._text.laws import law_text
 from .._text.layout import csv_table, html_table, latex_table, markdown_table, plain_table
-from ._points import FUNCTIONS, QUANTILES, natural_points
+from .._vocabulary import FUNCTIONS, KINDS, QUANTILES
+from ._points import natural_points
 
 FORMAT = "exacteig-table-1"
 SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
@@ -89,7 +90,7 @@ class Table:
 
 def table(
     distributions: Distribution | Iterable[Distribution],
-    kinds: str | Sequence[str] = ("cdf", "sf", "pdf"),
+    kinds: str | Sequence[str] = KINDS,
     points: Any = None,
     *,
     dps: int | None = None,

@@ -10,9 +10,10 @@ from flint import arb, ctx, fmpq
 
 from ..._numbers.limits import operation_seconds
 from ..._numbers.precision import midpoint, widened, working_precision
+from ..._vocabulary import Kind
 from ..._weights import LaguerreWeight
 from ..._weights.support import HALF_LINE, REAL_LINE
-from ..law import BallLaw, Kind, Law, Values
+from ..law import BallLaw, Law, Values
 from ..moments import statistic
 from .mapped import MappedLaw
 

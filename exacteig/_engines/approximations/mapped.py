@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from flint import arb, fmpq
 
 from ..._numbers.precision import midpoint, working_precision
+from ..._vocabulary import Kind
 from ..._weights.support import Support
-from ..law import OTHER_TAIL, BallLaw, Kind, Law, Values
+from ..law import OTHER_TAIL, BallLaw, Law, Values
 
 if TYPE_CHECKING:
     from numpy import float64

@@ -10,10 +10,11 @@ from flint import ctx, fmpq
 from ..._numbers.limits import check_work
 from ..._numbers.precision import power_of_two, working_precision
 from ..._numbers.rounding import Rounding
+from ..._vocabulary import Kind
 from ..._weights import Spectrum
 from ..extreme import ExtremeLaw
 from ..functions import rounded
-from ..law import Kind, Values
+from ..law import Values
 from .cost import far_loss, pass_seconds, squeeze_loss, steady_loss
 from .recurrence import Confinement, Interval, confine
 

@@ -13,9 +13,10 @@ from flint import arb, ctx, fmpq
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import Accuracy, power_of_two, refine, widened
+from ..._vocabulary import Kind
 from ..._weights import LaguerreWeight, Spectrum
 from ..extreme import ExtremeLaw
-from ..law import Kind, Values, least_accurate
+from ..law import Values, least_accurate
 from .elimination import determinant_pivots, pfaffian_pivots
 from .matrices import Triangle, bordered
 from .theorems import Context, Theorem, theorem

@@ -11,8 +11,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..._numbers.limits import exceeded, limit
 from ..._numbers.progress import tracked
+from ..._vocabulary import Kind
 from ..._weights import Spectrum
-from ..law import Kind
 from ..paper.elimination import ring_determinant, ring_pfaffian
 from ..paper.matrices import Triangle, algorithm_1, bordered, goe_recursion, hankel, skew_hankel
 from .products import Product, merged, polynomial_product, rational
@@ -68,7 +68,7 @@ def _by_interpolation(
     nodes = [(-1) ** k * (k // 2 + 2) for k in range(degree + 1)]  # 1 - E can be a pivot
     result, vanishing = 0 * ONE, ONE
     for node in tracked(nodes, len(nodes), "nodes"):
-        at = {"E": node}
+        at: dict[str | int, int] = {"E": node}
         value = eliminate([[entry.subs(at) for entry in row] for row in A])
         result += (value - result.subs(at)) * vanishing / vanishing.subs(at)
         vanishing *= E - node

@@ -66,7 +66,6 @@ _FLOAT_LANGUAGES = {
         " ...",
     ),
 }
-LANGUAGES = (*_FLOAT_LANGUAGES, "mathematica")
 
 
 def source(products: list[Product], language: str, name: str, title: str) -> str:

@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from ..._numbers.errors import PrecisionError
 from ..._numbers.precision import working_precision
-from ..law import BallLaw, Kind
+from ..._vocabulary import Kind
+from ..law import BallLaw
 
 Floats = NDArray[np.float64]
 Cells = NDArray[np.intp]

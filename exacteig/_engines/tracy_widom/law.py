@@ -10,7 +10,8 @@ from flint import arb, ctx, fmpq
 
 from ..._numbers.limits import operation_seconds
 from ..._numbers.precision import power_of_two, widened
-from ..law import BallLaw, Kind, Values
+from ..._vocabulary import Kind
+from ..law import BallLaw, Values
 from .painleve import SLACK_BITS, state
 
 if TYPE_CHECKING:

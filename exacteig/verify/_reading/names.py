@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from .._points import FUNCTIONS
+from ..._vocabulary import FUNCTIONS
 
 POINTS = {"x", "t", "s", "z", "lambda", "point", "points", "eigenvalue", "theta"}
 PROBABILITIES = {"p", "q", "prob", "probability", "alpha", "level"}

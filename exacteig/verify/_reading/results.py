@@ -8,11 +8,11 @@ from functools import cache
 from typing import NamedTuple
 
 from ... import Distribution
+from ..._law_names import law_text, parse_law
 from ..._numbers.exact import brief
-from ..._text.laws import law_text, parse_law
+from ..._vocabulary import FUNCTIONS, QUANTILES
 from .. import _report, _table
 from .._judge import Sample
-from .._points import FUNCTIONS, QUANTILES
 from .cells import Cell, parse_columns, parse_number
 from .grid import Grid, Row, read_grid
 from .names import POINTS, PROBABILITIES, function_named, is_row_label, key

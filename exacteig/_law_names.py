@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from .. import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
-from .._numbers.exact import brief, exact, plain
+from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
+from ._numbers.exact import brief, exact, plain
 
 # For each name: the class, and its attributes that stand between the x's.
 FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ..._numbers.exact import finite, whole
-from .products import Product, rational
+from .._engines.symbolic.products import Product, rational
+from .._numbers.exact import finite, whole
+from .._text.layout import html_table, latex_table, plain_table
 
 
 class GammaTerm(NamedTuple):
@@ -55,21 +56,18 @@ class GammaMixture:
     def var(self) -> sympy.Rational:
         return self.moment(2) - self.mean() ** 2
 
-    def __repr__(self) -> str:
-        rows = [GammaTerm._fields, *(tuple(map(str, term)) for term in self.terms)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
-
     def latex(self) -> str:
         """The table as a LaTeX tabular."""
-        rows = [" & ".join(f"${value}$" for value in term) + r" \\" for term in self.terms]
-        head = [r"\begin{tabular}{rrr}", r"\hline", r"weight & shape & rate \\", r"\hline"]
-        return "\n".join([*head, *rows, r"\hline", r"\end{tabular}"])
+        return latex_table(self._rows()).rstrip()
+
+    def __repr__(self) -> str:
+        return plain_table(self._rows())
 
     def _repr_html_(self) -> str:
-        head = "".join(f"<th>{name}</th>" for name in GammaTerm._fields)
-        rows = ("".join(f"<td>{value}</td>" for value in term) for term in self.terms)
-        return f"<table><tr>{head}</tr>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+        return html_table(self._rows())
+
+    def _rows(self) -> list[list[str]]:
+        return [list(GammaTerm._fields), *(list(map(str, term)) for term in self.terms)]
 
 
 def gamma_mixture(density: list[Product]) -> GammaMixture:
