@@ -48,19 +48,21 @@ def plot_distribution(
     # A tail that is a power of x is a straight line only against log x.
     log_x = log and kind == "cdf" and left > 0 and right > 1000 * left
     x = (np.geomspace if log_x else np.linspace)(left, right, _POINTS)
+    if log and span is None:
+        # Next to an end of the support the whole tail lies inside one step of that grid.
+        closer = np.geomspace(1e-16, 1, 32)
+        x = np.union1d(x, [left + closer * (x[1] - left), right - closer * (right - x[-2])])
 
     def heights(curve: Distribution) -> Any:
         # Logarithms go on a linear axis, since a log axis would end at 1e-308.
         y = getattr(curve, "log" + kind)(x) / math.log(10) if log else getattr(curve, kind)(x)
         return np.where(np.isfinite(y), y, np.nan)
 
-    exact = heights(law)
-    (line,) = ax.plot(x, exact, **{"label": repr(law), **style})
+    ax.plot(x, heights(law), **{"label": repr(law), **style})
     if log and overlays:
         ax.set_ylim(ax.get_ylim())  # an approximation may plunge far below the law
-    colour = line.get_color() if len(overlays) == 1 and len(ax.lines) > 1 else None
     for name, approximation in overlays.items():
-        ax.plot(x, heights(approximation), _OVERLAY_STYLES[name], color=colour, label=name)
+        ax.plot(x, heights(approximation), _OVERLAY_STYLES[name], label=name)
     if log:
         from matplotlib.ticker import MaxNLocator
 

@@ -146,6 +146,9 @@ def test_a_negligible_tail_needs_no_full_pass():
     law = ee.Wishart(20_000, 20_000).largest
     with ee.limits(work=2):
         assert law.sf(40_000, dps=30) == 1
+        assert ee.GOE(10**4).outside(-10, 10, dps=30) == 1
+        assert ee.GOE(10**4).within(np.array([-10]), 10)[0] == 0
+        assert ee.TracyWidom().approximation("gamma").sf(np.array([1e300]))[0] == 0
         assert law.cdf(np.array([1e-300, 40_000])).tolist() == [0, 0]
     assert ee.Wishart(2, 2).largest.cdf(np.array([1e-150]))[0] == pytest.approx(1e-300 / 6, abs=0)
 
@@ -166,7 +169,7 @@ def test_limits_at_the_ends(law):
     "value",
     [
         ee.Wishart(3, "4.5", 2, scale="1/3"),
-        ee.GUE(4, scale=2).smallest,
+        ee.GUE(4, scale=0.1).smallest,
         ee.Jacobi(2, 3, 9).largest.approximation("gamma", a1="1/4"),
         ee.TracyWidom(4, "rmtstat").approximation("gamma"),
     ],

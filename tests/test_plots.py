@@ -32,6 +32,11 @@ def test_the_log_view_goes_below_every_float():
     assert y[-1] == pytest.approx(-2000)
 
 
+def test_the_log_view_follows_a_tail_into_the_end_of_the_support():
+    y = ee.Jacobi(3, 4, 9).largest.plot("sf", log=True, depth=60).lines[0].get_ydata()
+    assert np.nanmin(y) < -50
+
+
 def test_overlays():
     lines = ee.GOE(5).largest.plot("cdf", approximations=True, span=(0, 5)).lines
     assert [line.get_label() for line in lines] == ["GOE(5).largest", "tracy-widom", "gamma"]
@@ -41,6 +46,12 @@ def test_overlays():
 def test_a_report_plots_its_digits():
     report = audit(lambda x: 1 - stats.chi2(2).cdf(x), LAW, "sf")
     assert list(report.plot().lines[0].get_ydata()) == [point.digits for point in report.points]
+
+
+def test_a_report_on_quantiles_draws_its_deepest_point():
+    ax = audit(stats.chi2(2).isf, LAW, "isf").plot()
+    ax.figure.canvas.draw()
+    assert ax.get_xlim()[0] < -307
 
 
 def test_without_matplotlib_the_error_says_what_to_install(monkeypatch):

@@ -9,6 +9,7 @@ import sympy
 
 from .._engines.symbolic.products import Product, rational
 from .._numbers.exact import finite, whole
+from .._numbers.limits import check_work
 from .._text.layout import html_table, latex_table, plain_table
 
 
@@ -48,6 +49,7 @@ class GammaMixture:
     def moment(self, k: int) -> sympy.Rational:
         """The mean of X^k."""
         k = whole(k, "k", least=0)
+        check_work(1e-8 * len(self.terms) * min(k, 10**100) ** 2, "this moment")
         return sympy.Add(*(w * sympy.rf(shape, k) / rate**k for w, shape, rate in self.terms))
 
     def mean(self) -> sympy.Rational:

@@ -33,7 +33,10 @@ def call_text(name: str, *arguments: object, **options: object) -> str:
     """A repr that can be pasted back. Options that are None are left out."""
 
     def shown(value: object) -> str:
-        return repr(str(value) if isinstance(value, Fraction) else value)
+        if not isinstance(value, Fraction):
+            return repr(value)
+        came_from_float = abs(value) < 2**53 and Fraction(float(value)) == value
+        return repr(float(value) if came_from_float and value.denominator > 2**20 else str(value))
 
     named = (f"{key}={shown(value)}" for key, value in options.items() if value is not None)
     return f"{name}({', '.join([*map(shown, arguments), *named])})"

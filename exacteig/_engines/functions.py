@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, cast
 
 from flint import arb, fmpq
@@ -15,7 +16,7 @@ from .._vocabulary import Kind
 from .law import OTHER_TAIL, Law
 
 # Below this many guard bits a full pass is as cheap as the search for a shortcut.
-_SHORTCUT_GUARD = 1000
+SHORTCUT_GUARD = 1000
 
 
 class _LogOfZero(Exception):
@@ -46,8 +47,8 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
 
     guard = law.guard_bits(x, OTHER_TAIL.get(kind, kind)) if logarithm else 0
     guard = max(guard, law.guard_bits(x, kind))
-    if guard > _SHORTCUT_GUARD and kind != "pdf":
-        shortcut = _saturated(law, kind, logarithm, x, target)
+    if guard > SHORTCUT_GUARD and kind != "pdf":
+        shortcut = _saturated_tail(law, kind, logarithm, x, target)
         if shortcut is not None:
             return shortcut
 
@@ -91,13 +92,17 @@ def _rounded_log(value: Extended, target: Rounding) -> Any:
     return rounded(lambda: arb(value).log(), target, height=value.height_bits())
 
 
-def _saturated(law: Law, kind: Kind, logarithm: bool, x: fmpq, target: Rounding) -> Any:
-    """The result where a tail is too small to show in it; otherwise None."""
-    floats, other = isinstance(target, Double), OTHER_TAIL[kind]
+def saturated(is_below: Callable[[int], bool], complement: bool, target: Rounding) -> Any:
+    """A probability, or its complement, where `is_below(bits)` proves it too small to show."""
+    if not complement:
+        return 0.0 if isinstance(target, Double) and is_below(UNDERFLOW_BITS) else None
+    half = power_of_two(-target.bits - 17)
+    return rounded(lambda: 1 - arb(half, half), target) if is_below(target.bits + 16) else None
+
+
+def _saturated_tail(law: Law, kind: Kind, logarithm: bool, x: fmpq, target: Rounding) -> Any:
+    own, other = (partial(law.is_negligible, x, tail) for tail in (kind, OTHER_TAIL[kind]))
     if logarithm:
-        return -0.0 if floats and law.is_negligible(x, other, UNDERFLOW_BITS) else None
-    bits = target.bits + 16
-    if law.is_negligible(x, other, bits):
-        half = power_of_two(-bits - 1)
-        return rounded(lambda: 1 - arb(half, half), target)
-    return 0.0 if floats and law.is_negligible(x, kind, UNDERFLOW_BITS) else None
+        return None if saturated(other, False, target) is None else -0.0
+    near_one = saturated(other, True, target)
+    return saturated(own, False, target) if near_one is None else near_one

@@ -76,6 +76,10 @@ class Law(ABC):
         """True only if a shortcut proves this tail to be below 2^-bits."""
         return False
 
+    def tail_loss(self, tail: Kind, depth: float) -> int:
+        """At least about the bits that a pass loses where this tail is 2^-depth."""
+        return 0
+
     def rational_moment(self, order: int) -> fmpq | None:
         """The raw moment, where it is a known rational number."""
         return None

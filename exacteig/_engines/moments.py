@@ -82,8 +82,9 @@ class _Grid:
 _kept_grid = lru_cache(maxsize=16)(_Grid)
 
 
-def _grid(law: Law) -> _Grid:
-    check_work(3 * ctx.prec * law.core.pass_seconds(ctx.prec), "this moment")
+def _grid(law: Law, order: int = 0) -> _Grid:
+    nodes = 3 * ctx.prec * (1 + min(order, 10**100) / 100)
+    check_work(nodes * law.core.pass_seconds(ctx.prec), "this moment")
     return _kept_grid(law.core, ctx.prec)
 
 
@@ -93,7 +94,7 @@ def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
     The step is halved until two rules agree. Their difference, which is about the error of the
     coarser one, becomes the radius of the finer.
     """
-    grid = _grid(law)
+    grid = _grid(law, max(orders))
     tolerance = power_of_two(HEADROOM - ctx.prec)
     sums, sizes = [arb(0)] * len(orders), [arb(0)] * len(orders)
 

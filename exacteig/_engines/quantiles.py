@@ -7,6 +7,8 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
+from .._numbers.exact import log2_abs
+from .._numbers.limits import check_work
 from .._numbers.precision import power_of_two
 from .._numbers.rounding import Rounding
 from .._vocabulary import Kind
@@ -14,6 +16,7 @@ from .functions import rounded
 from .law import HEADROOM, OTHER_TAIL, Law
 
 _MOST_STEPS = 120
+_USUAL_PASSES = 8
 _ROUGH_BITS = 40
 
 
@@ -63,6 +66,8 @@ class _Search:
     def bracket(self) -> arb:
         """A ball around the quantile; not finite if this precision is too low to prove one."""
         aim = ctx.prec - HEADROOM
+        loss = self.law.tail_loss(self.tail, -log2_abs(self.probability))
+        check_work(_USUAL_PASSES * self.law.pass_seconds(ctx.prec + loss), "this quantile")
         goal = (-arb(self.probability).log()).log()
         left, right = arb("-inf"), arb("inf")
         for _ in range(_MOST_STEPS):

@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import mpmath
+import numpy as np
 
 from .. import Distribution
 from .._law_names import law_text
@@ -142,16 +143,18 @@ class Report:
         from .._plots import new_axes
 
         ax = ax or new_axes()
-        shown = [point for point in self.points if math.isfinite(point.x)]
-        ax.plot([p.x for p in shown], [p.digits for p in shown], color="0.8", zorder=1)
+        x, label = np.array([point.x for point in self.points]), "x"
+        if self.kind in QUANTILES:
+            with np.errstate(divide="ignore"):
+                x, label = np.log10(x) - np.log10(1 - x), "log10 of p / (1 - p)"
+        digits = np.array([point.digits for point in self.points])
+        ax.plot(x, digits, color="0.8", zorder=1)
         for status, style in (("pass", "C0o"), ("undecided", "C7s"), ("fail", "C3x")):
-            if group := [point for point in shown if point.status == status]:
-                ax.plot([p.x for p in group], [p.digits for p in group], style, ms=4, label=status)
+            if any(chosen := [point.status == status for point in self.points]):
+                ax.plot(x[chosen], digits[chosen], style, ms=4, label=status)
         if self.rtol:
             ax.axhline(-math.log10(self.rtol), color="k", lw=1, ls="--", label="tolerance")
-        if self.kind in QUANTILES:
-            ax.set_xscale("logit")
-        ax.set(xlabel=self._argument, ylabel="correct digits", ylim=(-0.5, 17.5))
+        ax.set(xlabel=label, ylabel="correct digits", ylim=(-0.5, 17.5))
         ax.set_title(f"{self.kind} of {self.distribution!r}")
         ax.legend()
         return ax

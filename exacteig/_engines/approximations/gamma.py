@@ -57,6 +57,10 @@ class _UnitGamma(BallLaw):
             return Values(arb(0), arb(1), arb(0))
         if not z > 0:
             return Values(arb("nan"), arb("nan"), arb("nan"))
+        if z.rad() > 1:
+            # Too wide for digits, but Chernoff's bound may settle a result next to 0 or 1.
+            tiny = arb(0, (shape - z.lower() / 2).exp().upper()) if z > 2 * shape else arb("nan")
+            return Values(1 - tiny, tiny, tiny)
         below, above, flux = LaguerreWeight(midpoint(shape), fmpq(1)).split(midpoint(z))
         # Bounds on the derivatives of the logarithms, in z and in the shape, cover the two radii.
         drift = z.rad() * (shape / z + 1) + shape.rad() * (abs(z.log()) + shape.log() + 2)
@@ -64,7 +68,7 @@ class _UnitGamma(BallLaw):
         return Values(tail, 1 - tail, pdf) if below < 0.5 else Values(1 - tail, tail, pdf)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
-        return 24 + (0 if kind == "cdf" else max(0, x.p.bit_length() - x.q.bit_length()))
+        return 24
 
     def _rough_shape(self) -> float:
         with working_precision(64):

@@ -87,6 +87,11 @@ def _log2_stiffness(weight: Weight, interval: Interval) -> float:
     return steepest
 
 
+def loss_at_depth(spectrum: Spectrum, depth: float) -> int:
+    """The squeeze loss where the probability is 2^-depth. Measured; low for a few rows."""
+    return int(5.9 * math.sqrt(depth / spectrum.beta) * spectrum.rows / spectrum.size)
+
+
 def far_loss(spectrum: Spectrum, wall: fmpq) -> int:
     """The loss at a wall far out: in the exponential and, for beta 4, in the small tail."""
     weight = spectrum.weight

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from functools import partial
 from typing import Any
 
 from flint import ctx, fmpq
@@ -13,9 +14,9 @@ from ..._numbers.rounding import Rounding
 from ..._vocabulary import Kind
 from ..._weights import Spectrum
 from ..extreme import ExtremeLaw
-from ..functions import rounded
+from ..functions import SHORTCUT_GUARD, rounded, saturated
 from ..law import Values
-from .cost import far_loss, pass_seconds, squeeze_loss, steady_loss
+from .cost import far_loss, loss_at_depth, pass_seconds, squeeze_loss, steady_loss
 from .recurrence import Confinement, Interval, confine
 
 # A corner squeezed by this many bits is cheap, and all but certain to leave the interval.
@@ -48,19 +49,23 @@ class LadderLaw(ExtremeLaw):
     def pass_seconds(self, bits: int) -> float:
         return pass_seconds(self.spectrum, 1, bits)
 
+    def tail_loss(self, tail: Kind, depth: float) -> int:
+        return loss_at_depth(self.spectrum, depth) if tail == self._confined else 0
+
     def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
-        """A corner's eigenvalues interlace the matrix's, so it is confined at least as often."""
-        if tail != self._confined:
-            return False
-        interval, spectrum = self._interval(x), self.spectrum
-        affordable = bisect_right(
-            range(1, spectrum.size),
-            _CORNER_LOSS,
-            key=lambda size: squeeze_loss(spectrum.corner(size), interval),
-        )
-        corner = spectrum.corner(max(1, affordable))
-        with working_precision(2 * _CORNER_LOSS):
-            return _checked_pass(corner, interval).inside < power_of_two(-bits)
+        return tail == self._confined and _rarely_inside(self.spectrum, self._interval(x), bits)
+
+
+def _rarely_inside(spectrum: Spectrum, interval: Interval, bits: int) -> bool:
+    """A corner's eigenvalues interlace the matrix's, so it is confined at least as often."""
+    affordable = bisect_right(
+        range(1, spectrum.size),
+        _CORNER_LOSS,
+        key=lambda size: squeeze_loss(spectrum.corner(size), interval),
+    )
+    corner = spectrum.corner(max(1, affordable))
+    with working_precision(2 * _CORNER_LOSS):
+        return _checked_pass(corner, interval).inside < power_of_two(-bits)
 
 
 def interval_probability(
@@ -68,6 +73,10 @@ def interval_probability(
 ) -> Any:
     """The probability that all eigenvalues lie between two walls, or that some do not."""
     guard = steady_loss(spectrum) + squeeze_loss(spectrum, interval)
+    if guard > SHORTCUT_GUARD:
+        shortcut = saturated(partial(_rarely_inside, spectrum, interval), not inside, target)
+        if shortcut is not None:
+            return shortcut
     if not inside:
         guard += min(far_loss(spectrum, wall) for wall in interval.walls)
     return rounded(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
 
-from ..._numbers.limits import operation_seconds
+from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import power_of_two, widened
 from ..._vocabulary import Kind
 from ..law import BallLaw, Values
@@ -31,6 +31,7 @@ class TracyWidomLaw(BallLaw):
         self.stretch: float = 2 ** float(power)
 
     def values(self, x: fmpq | arb) -> Values:
+        check_work(self.pass_seconds(ctx.prec), "this value")
         stretch = arb(2) ** self.power if self.power else arb(1)
         q, J, u, E = state(stretch * x)
         if self.beta == 1:
