@@ -10,12 +10,11 @@ import numpy as np
 
 import exacteig as ee
 
-from .timing import Figure, best, floor, once
+from .timing import Figure, floor, once, ratio
 
 
 def against_floor(case: str, work: Callable[[], object], rows: int, target: float) -> Figure:
-    seconds = best(work)
-    return Figure(case, seconds, seconds / floor(rows), "floors", target)
+    return Figure(case, *ratio(work, partial(floor, rows)), "floors", target)
 
 
 def body(law: ee.Distribution) -> float:
@@ -41,15 +40,17 @@ def figures() -> Iterator[Figure]:
     yield Figure("peak memory, n = 100,000 over 500", seconds, peak(100_000) / small, "times", 2)
 
     law, points = ee.Wishart(5, 10).largest, np.linspace(5, 60, 1000)
-    seconds = best(partial(law.cdf, points)) / len(points)
-    yield Figure("5x10, a point of 1,000", seconds, seconds / floor(500), "500-row floors", 0.1)
+    seconds, floors = ratio(partial(law.cdf, points), partial(floor, 500 * 50))
+    yield Figure(
+        "5x10, a point of 1,000", seconds / 1000, floors * 50 / 1000, "500-row floors", 0.1
+    )
 
     square = ee.Wishart(500, 500).largest
     for each in (law, square, ee.GUE(500).largest):
-        unit = best(partial(each.cdf, float(each.median())))
+        unit = partial(each.cdf, float(each.median()))
         for name, q in (("ppf", "0.95"), ("isf", "1e-30")):
-            seconds = best(partial(getattr(each, name), q))
-            yield Figure(f"{each!r}.{name}({q})", seconds, seconds / unit, "cdf calls", 20)
+            measured = ratio(partial(getattr(each, name), q), unit)
+            yield Figure(f"{each!r}.{name}({q})", *measured, "cdf calls", 20)
     yield against_floor("500x500, 1,000 digits", partial(square.cdf, 1980, dps=1000), 500, 50)
     yield against_floor("500x500, cdf 2.6e-3728", partial(square.cdf, 1000), 500, 50)
     wide = ee.Wishart(1000, 10**6).largest

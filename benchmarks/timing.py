@@ -6,6 +6,8 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from flint import arb, ctx
@@ -25,46 +27,26 @@ def once(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def best(work: Callable[[], object], budget: float = 0.5) -> float:
-    """The least of as many runs as fit in the budget, and of at least two."""
-    times = [once(work), once(work)]
-    while sum(times) < budget:
+def ratio(work: Callable[[], object], unit: Callable[[], object]) -> tuple[float, float]:
+    """The best time of `work`, and its median ratio to runs of `unit` just before and after.
+
+    Pairing the runs keeps the ratio steady on a machine whose speed is not.
+    """
+    work()
+    times, units = [], [once(unit)]
+    while len(times) < 3 or sum(times) < 0.5:
         times.append(once(work))
-    return min(times)
+        units.append(once(unit))
+    pairs = zip(times, pairwise(units), strict=True)
+    return min(times), median(2 * seconds / sum(around) for seconds, around in pairs)
 
 
-def floor(rows: int) -> float:
-    """The time of a Python loop of 20 arb multiplications a row, at 128 bits."""
-
-    def loop() -> None:
-        with ctx.workprec(128):
-            a, b = arb(2).sqrt(), arb(3).sqrt()
-            for _ in range(500):
-                _ = (
-                    a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                    * b
-                    * a
-                )
-
-    return best(loop, 0.2) * rows / 500
+def floor(rows: int) -> None:
+    """A Python loop of 20 arb multiplications a row, at 128 bits."""
+    with ctx.workprec(128):
+        a, b = arb(2).sqrt(), arb(3).sqrt()
+        for _ in range(rows):
+            _ = a * b * a * b * a * b * a * b * a * b * a * b * a * b * a * b * a * b * a * b * a
 
 
 def in_new_process(statement: str, setup: str = "", timeout: float | None = None) -> float:

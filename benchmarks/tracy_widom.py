@@ -10,7 +10,7 @@ from TracyWidom import TracyWidom
 
 import exacteig as ee
 
-from .timing import Figure, best, in_new_process, once
+from .timing import Figure, in_new_process, once, ratio
 
 
 def figures() -> Iterator[Figure]:
@@ -30,9 +30,8 @@ def figures() -> Iterator[Figure]:
     ours, theirs = ee.TracyWidom(2), TracyWidom(2)
     ours.cdf(0)
     seconds = once(partial(ours.cdf, x))
-    ratio = seconds / best(partial(theirs.cdf, x))
-    yield Figure("100,000 cdf, the first array (fits its cells)", seconds, ratio, "of PyPI's", 5)
-    for name, their_name, points in (("cdf", "cdf", x), ("pdf", "pdf", x), ("ppf", "cdfinv", p)):
-        seconds = best(partial(getattr(ours, name), points))
-        ratio = seconds / best(partial(getattr(theirs, their_name), points))
-        yield Figure(f"100,000 {name}", seconds, ratio, "of PyPI's", 5)
+    first = seconds / once(partial(theirs.cdf, x))
+    yield Figure("100,000 cdf, the first array (fits its cells)", seconds, first, "of PyPI's", 5)
+    for name, their_name, points in (("cdf", "cdf", x), ("ppf", "cdfinv", p)):
+        calls = partial(getattr(ours, name), points), partial(getattr(theirs, their_name), points)
+        yield Figure(f"100,000 {name}", *ratio(*calls), "of PyPI's", 5)

@@ -65,7 +65,8 @@ def _by_interpolation(
     eliminate: Callable[[Triangle], fmpq_mpoly], A: Triangle, degree: int
 ) -> fmpq_mpoly:
     """Eliminates at whole values of E, then interpolates: several times faster than with E in."""
-    nodes = [(-1) ** k * (k // 2 + 2) for k in range(degree + 1)]  # 1 - E can be a pivot
+    # Not 1, since 1 - E can be a pivot. At 0 the matrix is that of the whole support.
+    nodes = [0, *((-1) ** k * (k // 2 + 2) for k in range(degree))]
     result, vanishing = 0 * ONE, ONE
     for node in tracked(nodes, len(nodes), "nodes"):
         at: dict[str | int, int] = {"E": node}
