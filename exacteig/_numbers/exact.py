@@ -16,6 +16,7 @@ import mpmath
 from flint import fmpq, fmpz
 
 from .limits import exceeded, limit
+from .result import signed_parts
 
 T = TypeVar("T")
 
@@ -78,10 +79,9 @@ def _from_binary_float(value: Any) -> Extended:
 def _from_mpf(value: Any, name: str) -> Extended:
     if mpmath.isnan(value) or mpmath.isinf(value):
         return float(value)
-    mantissa, exponent = map(int, value.man_exp)
+    mantissa, exponent = signed_parts(value)
     _check_exponent((exponent + mantissa.bit_length()) * 30103 // 100000, name)
-    magnitude = abs(mantissa) * fmpq(2) ** exponent
-    return -magnitude if value < 0 else magnitude
+    return mantissa * fmpq(2) ** exponent
 
 
 def _from_text(text: str, name: str) -> Extended:

@@ -32,8 +32,13 @@ class Result(mpmath.mpf):
     def __reduce__(self) -> tuple[Any, ...]:
         if not mpmath.isfinite(self):
             return not_finite, (float(self),)
-        mantissa, exponent = map(int, self.man_exp)
-        return binary, (-abs(mantissa) if self < 0 else abs(mantissa), exponent, self._text)
+        return binary, (*signed_parts(self), self._text)
+
+
+def signed_parts(value: Any) -> tuple[int, int]:
+    """The mantissa and exponent of a finite mpf. Its own `man_exp` drops the sign."""
+    mantissa, exponent = map(int, value.man_exp)
+    return -abs(mantissa) if value < 0 else abs(mantissa), exponent
 
 
 # Pickles name the next two functions, so their paths and arguments must stay.

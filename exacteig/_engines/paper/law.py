@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import Accuracy, power_of_two, refine, widened
+from ..._numbers.result import signed_parts
 from ..._vocabulary import Kind
 from ..._weights import LaguerreWeight, Spectrum
 from ..extreme import ExtremeLaw
@@ -102,7 +103,7 @@ def _confirmed(compute: Callable[[Context], list[Any]]) -> list[arb]:
         _mp.prec = bits
         runs.append([_ball(value) for value in compute(_mp)])
         if not all(ball.is_finite() for ball in runs[-1]):
-            return runs[-1]
+            return [arb("nan")] * len(runs[-1])
     floor = power_of_two(-ctx.prec)
     return [
         widened(fine, floor) + arb(0, (fine - coarse).abs_upper()) if fine != 0 else arb("nan")
@@ -133,26 +134,20 @@ def _pivots(mp: Context, eliminate: Callable[[Triangle], Iterable[Any]], A: Tria
 
 
 def _positive_pivots(eliminate: Callable[[Triangle], Iterable[Any]], A: Triangle) -> Any:
+    """Only the last pivot, the border's, should be negative."""
     count = len(A) if eliminate is determinant_pivots else len(A) // 2
     pivots = []
     for pivot in eliminate(A):
-        pivots.append(pivot)
-        if len(pivots) == count:
-            break
-        if not pivot > 0:
+        if len(pivots) < count - 1 and not pivot > 0:
             return None
+        pivots.append(pivot)
     return pivots
 
 
-def _signed_parts(value: Any) -> tuple[int, int]:
-    mantissa, exponent = map(int, value.man_exp)
-    return -abs(mantissa) if value < 0 else abs(mantissa), exponent
-
-
 def _mpfr(value: Any) -> Any:
-    mantissa, exponent = _signed_parts(value)
+    mantissa, exponent = signed_parts(value)
     return gmpy2.mpfr(mantissa) * gmpy2.exp2(exponent)
 
 
 def _ball(value: Any) -> arb:
-    return arb(_signed_parts(value)) if mpmath.isfinite(value) else arb("nan")
+    return arb(signed_parts(value)) if mpmath.isfinite(value) else arb("nan")
