@@ -136,7 +136,7 @@ def _pivots(mp: Context, eliminate: Callable[[Triangle], Iterable[Any]], A: Tria
 def _positive_pivots(eliminate: Callable[[Triangle], Iterable[Any]], A: Triangle) -> Any:
     """Only the last pivot, the border's, should be negative."""
     count = len(A) if eliminate is determinant_pivots else len(A) // 2
-    pivots = []
+    pivots: list[Any] = []
     for pivot in eliminate(A):
         if len(pivots) < count - 1 and not pivot > 0:
             return None
