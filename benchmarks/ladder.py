@@ -53,8 +53,9 @@ def figures() -> Iterator[Figure]:
             yield Figure(f"{each!r}.{name}({q})", *measured, "cdf calls", 20)
     yield against_floor("500x500, 1,000 digits", partial(square.cdf, 1980, dps=1000), 500, 50)
     yield against_floor("500x500, cdf 2.6e-3728", partial(square.cdf, 1000), 500, 50)
-    wide = ee.Wishart(1000, 10**6).largest
-    yield against_floor("1000x1,000,000", partial(wide.cdf, 1_064_200), 1000, 3)
+    wide = partial(ee.Wishart(1000, 10**6).largest.cdf, 1_064_200)
+    measured = ratio(wide, partial(ee.Wishart(1000, 1000).largest.cdf, 3970))
+    yield Figure("1000x1,000,000", *measured, "of 1000x1000", 1.5)
 
     for beta, gaussian in ((1, ee.GOE), (2, ee.GUE), (4, ee.GSE)):
         n = 2000
