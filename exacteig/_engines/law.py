@@ -54,7 +54,7 @@ class Law(ABC):
 
     @abstractmethod
     def bulk(self) -> tuple[float, float]:
-        """A rough centre and width, once the support is mapped onto the real line."""
+        """A rough centre and width of the `core`, with its support mapped onto the real line."""
 
     @abstractmethod
     def pass_seconds(self, bits: int) -> float:

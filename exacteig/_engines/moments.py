@@ -91,8 +91,8 @@ def _grid(law: Law, order: int = 0) -> _Grid:
 def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
     """The means of (x - origin)^k. `orders` starts with 0, whose integral must come out as 1.
 
-    The step is halved until two rules agree. Their difference, which is about the error of the
-    coarser one, becomes the radius of the finer.
+    The step is halved until two rules agree within a tolerance. Their difference is about the
+    error of the coarser one, so that tolerance is a safe radius for the finer.
     """
     grid = _grid(law, max(orders))
     tolerance = power_of_two(HEADROOM - ctx.prec)

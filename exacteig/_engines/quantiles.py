@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 
 from .._numbers.exact import log2_abs
 from .._numbers.limits import check_work
-from .._numbers.precision import power_of_two
+from .._numbers.precision import binary_exponent, power_of_two
 from .._numbers.rounding import Rounding
 from .._vocabulary import Kind
 from .functions import rounded
@@ -72,8 +72,8 @@ class _Search:
         left, right = arb("-inf"), arb("inf")
         for _ in range(_MOST_STEPS):
             step, sensitivity = self._newton_step(goal)
-            needed = aim + 4 + max(0, -_log2(sensitivity))
-            correct = -_log2(step / self.width) if step != 0 else aim
+            needed = aim + 4 + max(0, -binary_exponent(sensitivity))
+            correct = -binary_exponent(step / self.width) if step != 0 else aim
             if correct < self.bits - 16:
                 left, right = (self.u, right) if step > 0 else (left, self.u)
             reach = 3 * self.width + 8 * abs(self.u - self.centre)
@@ -104,8 +104,3 @@ class _Search:
         )
         wanted = arb(self.probability)
         return arb(ends[0]).union(arb(ends[1])) if smaller < wanted < larger else arb("nan")
-
-
-def _log2(ball: arb) -> int:
-    mantissa, exponent = ball.mid().man_exp()
-    return int(exponent) + mantissa.bit_length()

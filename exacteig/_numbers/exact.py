@@ -157,6 +157,11 @@ def log2_abs(number: fmpq) -> float:
     return math.log2(abs(int(number.p))) - math.log2(int(number.q))
 
 
+def whole_bits(number: fmpq) -> int:
+    """About how many bits stand before the binary point."""
+    return max(0, number.p.bit_length() - number.q.bit_length())
+
+
 def clamped_float(number: fmpq) -> float:
     """The nearest float within 1e100 of zero, for estimates."""
     try:

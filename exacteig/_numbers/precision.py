@@ -111,6 +111,12 @@ def midpoint(ball: arb) -> fmpq:
     return mantissa * fmpq(2) ** int(exponent)
 
 
+def binary_exponent(ball: arb) -> int:
+    """The e with 2^(e-1) <= |midpoint| < 2^e."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(exponent) + mantissa.bit_length()
+
+
 def widened(ball: arb, relative_error: arb) -> arb:
     return ball * arb(1, relative_error.abs_upper())
 

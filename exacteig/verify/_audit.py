@@ -20,7 +20,7 @@ from ._calling import Function, call_at
 from ._conventions import fitting_convention
 from ._faults import with_faults
 from ._judge import Judge, Sample
-from ._points import natural_points
+from ._points import given_points, natural_points
 from ._reading.results import read_results
 from ._report import Report
 
@@ -110,9 +110,7 @@ def audit_file(
 
 
 def _as_floats(points: Any, dtype: Any) -> list[float]:
-    given = [exact(x, "points") for x in np.array(points, dtype=object).ravel()]
-    if not given:
-        raise ValueError("points must hold at least one number")
+    given = [exact(x, "points") for x in given_points(points)]
     try:
         with np.errstate(over="raise", under="ignore"):
             return [float(dtype(float(x))) for x in given]

@@ -35,6 +35,14 @@ def natural_points(law: Distribution, kind: str, dtype: Any, depth: float | None
     return sorted(points)
 
 
+def given_points(points: Any) -> list[Any]:
+    """The caller's points, in whatever shape they came, as a flat list."""
+    flat = list(np.array(points, dtype=object).ravel())
+    if not flat:
+        raise ValueError("points must hold at least one number")
+    return flat
+
+
 def _shortened(x: float, width: float, ends: list[float]) -> float:
     """Few digits survive any printing; enough stay to keep the point where it is in its tail."""
     room = min(width, abs(x) or width, x - ends[0], ends[1] - x)

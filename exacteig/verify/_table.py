@@ -19,7 +19,7 @@ from .._numbers.rounding import Digits
 from .._text.files import PathLike, by_suffix, write_whole
 from .._text.layout import csv_table, html_table, latex_table, markdown_table, plain_table
 from .._vocabulary import FUNCTIONS, KINDS, QUANTILES
-from ._points import natural_points
+from ._points import given_points, natural_points
 
 FORMAT = "exacteig-table-1"
 SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
@@ -117,9 +117,7 @@ def table(
     digits = None if dps is None else Digits.requested(dps).dps
     tasks: list[tuple[Distribution, list[Any] | None]] = [(law, None) for law in laws]
     if points is not None:
-        given = [_point(x, digits) for x in np.array(points, dtype=object).ravel()]
-        if not given:
-            raise ValueError("points must hold at least one number")
+        given = [_point(x, digits) for x in given_points(points)]
         starts = range(0, len(given), _POINTS_PER_TASK)
         tasks = [(law, given[start : start + _POINTS_PER_TASK]) for law in laws for start in starts]
     with limits() as in_force:

@@ -49,13 +49,7 @@ class MappedLaw(BallLaw):
         return 8 + self.base.guard_bits(s, OTHER_TAIL.get(kind, kind) if self.reverses else kind)
 
     def bulk(self) -> tuple[float, float]:
-        with working_precision(_ROUGH_BITS):
-            centre, spread = self.placement()
-            middle, width = self.base.bulk()
-            s = self.base.support.from_line(arb(middle))
-            return float(centre + spread * s), abs(
-                float(spread * self.base.support.slope(s))
-            ) * width
+        return self.base.bulk()
 
     def pass_seconds(self, bits: int) -> float:
         return self.base.pass_seconds(bits)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from ..._numbers.exact import clamped_float, log2_abs
+from ..._numbers.exact import clamped_float, log2_abs, whole_bits
 from ..._numbers.limits import operation_seconds
 from ..._weights import Spectrum, Weight
 from .recurrence import Interval
@@ -95,7 +95,7 @@ def loss_at_depth(spectrum: Spectrum, depth: float) -> int:
 def far_loss(spectrum: Spectrum, wall: fmpq) -> int:
     """The loss at a wall far out: in the exponential and, for beta 4, in the small tail."""
     weight = spectrum.weight
-    magnitude = max(0, wall.p.bit_length() - wall.q.bit_length())
+    magnitude = whole_bits(wall)
     loss = magnitude if weight.s1 else 2 * magnitude
     if spectrum.beta == 4:
         loss += int(abs(log2_abs(weight.sigma(wall)))) if weight.s1 else loss

@@ -108,7 +108,7 @@ class FloatTable:
         self._fitted = np.zeros(self._count, dtype=bool)
 
     def function(self, name: str, x: Floats) -> Floats:
-        """At finite points; for a logarithm they must lie in `range`."""
+        """At any points but NaN; for a logarithm they must lie in `range`."""
         x = np.clip(x, *self.range)
         steps = np.rint(x / _WIDTH)
         cells, d = steps.astype(np.intp) - self._first, x - steps * _WIDTH

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
 
+from ..._numbers.exact import whole_bits
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import power_of_two, widened
 from ..._vocabulary import Kind
@@ -48,7 +49,7 @@ class TracyWidomLaw(BallLaw):
         return Values(cdf, -_near_identity(arb.expm1, log_cdf), cdf * rate)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
-        magnitude = max(0, x.p.bit_length() - x.q.bit_length())
+        magnitude = whole_bits(x)
         near_one = kind == ("cdf" if x > 0 else "sf")
         return SLACK_BITS + 8 + (0 if near_one else (6 if x > 0 else 3) * magnitude)
 

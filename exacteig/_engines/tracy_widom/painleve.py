@@ -17,7 +17,7 @@ from gmpy2 import mpz, t_div_2exp
 
 from ..._numbers.errors import PrecisionError
 from ..._numbers.limits import check_work
-from ..._numbers.precision import power_of_two, widened, working_precision
+from ..._numbers.precision import binary_exponent, power_of_two, widened, working_precision
 from ..._numbers.progress import tracked
 from .asymptotics import LEFT_RATE, RIGHT_RATE, State, far_left, far_right
 
@@ -96,8 +96,7 @@ def _sweep(bits: int) -> list[_Piece]:
 def _taylor(start: float, step: float, here: State, slope: arb) -> list[arb_poly]:
     """The series of the state. The convolutions run on integers, which are faster than balls."""
     width = ctx.prec
-    mantissa, exponent = here.q.mid().man_exp()
-    smallness = max(0, -int(exponent) - mantissa.bit_length())
+    smallness = max(0, -binary_exponent(here.q))
     scale = width + smallness
     x, h = int(2 * start), int(2 * step)  # in halves
     q = [_fixed(here.q, scale), _fixed(slope * -step, scale)]
