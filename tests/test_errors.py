@@ -76,6 +76,7 @@ CASES = [
     ("GOE(3).smallest.chiani_matrix(1)", ee.UnsupportedError, "offers method 'ladder'"),
     ("TW.cdf(1, method='chiani')", ee.UnsupportedError, "one engine"),
     ("TW.enclose('cdf', 1)", ee.UnsupportedError, "no proven enclosure"),
+    ("TW.chiani_matrix(1)", ee.UnsupportedError, "GOE and GUE offers chiani_matrix"),
     ("TW.closed_form()", ee.UnsupportedError, "no closed form"),
     ("TW.gamma_mixture()", ee.UnsupportedError, "no closed form"),
     ("Wishart(3, '4.5').largest.latex()", ee.UnsupportedError, "whole sizes"),

@@ -176,6 +176,13 @@ class Distribution(Formulas, Value):
             f"{self!r} is itself an approximation; call approximation on its `.original`"
         )
 
+    def chiani_matrix(self, x: Any, *, dps: int | None = None) -> Any:
+        """The paper's matrix A(x) and its constant, for the laws that its theorems cover."""
+        raise UnsupportedError(
+            f"{self!r} has no matrix A(x); the largest eigenvalue of real and complex Wishart, "
+            "GOE and GUE offers chiani_matrix"
+        )
+
     def plot(
         self,
         kind: str = "pdf",
