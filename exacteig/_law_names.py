@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
-from ._numbers.exact import brief, exact, plain
+from ._numbers.exact import brief, exact, is_number_text, number_text, plain
 
 # For each name: the class, and its attributes that stand between the x's.
 FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
@@ -18,6 +18,7 @@ FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "tw": (TracyWidom, ("beta",)),
 }
 FORMS = "wishart:PxN, jacobi:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+_BETAS = {"real": 1, "complex": 2, "quaternion": 4}
 _OPTIONS = ("beta", "scale", "scaling", "smallest", "approximation", "a1", "a2")
 
 
@@ -47,17 +48,20 @@ def parse_law(text: str, given: Mapping[str, Any] | None = None) -> Distribution
 def law_text(law: Any) -> str:
     if hasattr(law, "original"):
         adjustments = [
-            f"{a}={getattr(law, a)}" for a in ("a1", "a2") if getattr(law, a) is not None
+            f"{a}={number_text(getattr(law, a))}"
+            for a in ("a1", "a2")
+            if getattr(law, a) is not None
         ]
         return " ".join([law_text(law.original), f"approximation={law.kind}", *adjustments])
     subject = getattr(law, "ensemble", law)
     name, sizes = next((n, s) for n, (kind, s) in FAMILIES.items() if isinstance(subject, kind))
-    words = [f"{name}:{'x'.join(str(getattr(subject, size)) for size in sizes)}"]
+    words = [f"{name}:{'x'.join(number_text(getattr(subject, size)) for size in sizes)}"]
     if len(sizes) > 1 and subject.beta != 1:
         words.append(f"beta={subject.beta}")
-    for option, default in (("scale", 1), ("scaling", "chiani")):
-        if getattr(subject, option, default) != default:
-            words.append(f"{option}={getattr(subject, option)}")
+    if getattr(subject, "scale", 1) != 1:
+        words.append(f"scale={number_text(subject.scale)}")
+    if getattr(subject, "scaling", "chiani") != "chiani":
+        words.append(f"scaling={subject.scaling}")
     if getattr(law, "which", None) == "smallest":
         words.append("smallest")
     return " ".join(words)
@@ -66,6 +70,7 @@ def law_text(law: Any) -> str:
 def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution, dict[str, Any]]:
     head, *words = text.split() or [""]
     name, _, sizes = head.lower().replace("\N{MULTIPLICATION SIGN}", "x").partition(":")
+    sizes = str(_BETAS.get(sizes, sizes))
     if name not in FAMILIES or not sizes or sizes.count("x") + 1 != len(FAMILIES[name][1]):
         raise ValueError(f"the law must be {FORMS}, not {brief(text)}")
     kind, size_names = FAMILIES[name]
@@ -75,11 +80,12 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
         if key not in _OPTIONS or (key == "smallest") == bool(value):
             raise ValueError(f"{brief(word)} is no option of a law; they are {', '.join(_OPTIONS)}")
         options[key] = value or True
+    options |= {key: options[key].lower() for key in ("scaling", "approximation") if key in options}
     keywords = {key: options.pop(key) for key in ("beta", "scale", "scaling") if key in options}
     foreign = "scale" if kind is TracyWidom else "scaling"
     if foreign in keywords:
         raise ValueError(f"{foreign} does not apply to {head}")
-    beta = _number(keywords.pop("beta"), "beta") if "beta" in keywords else None
+    beta = _beta(keywords.pop("beta")) if "beta" in keywords else None
     if beta is not None and len(size_names) > 1:
         keywords["beta"] = beta
     subject = kind(*map(_number, sizes.split("x"), size_names), **keywords)
@@ -91,3 +97,13 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
 def _number(text: Any, name: str) -> Any:
     value = exact(text, name)
     return value if isinstance(value, float) else plain(value)
+
+
+def _beta(text: str) -> Any:
+    word = text.strip().lower()
+    beta = _number(word, "beta") if is_number_text(word) else _BETAS.get(word)
+    if beta not in _BETAS.values():
+        raise ValueError(
+            f"beta must be 1, 2 or 4, or real, complex or quaternion, not {brief(text)}"
+        )
+    return beta

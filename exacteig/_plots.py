@@ -10,7 +10,8 @@ import numpy as np
 
 from . import Distribution, TracyWidom
 from ._numbers.exact import choice, finite, positive
-from ._vocabulary import KINDS
+from ._text.jobs import job
+from ._vocabulary import KINDS, QUANTILES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,6 +44,23 @@ def plot_distribution(
     kind = choice(kind, "kind", KINDS)
     decades = math.ceil(float(positive(depth, "depth")))
     overlays = {name: law.approximation(name) for name in _overlay_names(law, approximations)}
+    ends = [f"1e-{decades}" if log else _BODY]
+    edges = sum(law._seconds(quantile, ends) for quantile in QUANTILES)
+    # The two quantiles take about 16 passes, and the curve takes one for each point.
+    with job(edges * (_POINTS / 16 + (span is None)), "this plot"):
+        return _draw(law, kind, ax, log, decades, span, overlays, style)
+
+
+def _draw(
+    law: Distribution,
+    kind: str,
+    ax: Axes | None,
+    log: bool,
+    decades: int,
+    span: tuple[Any, Any] | None,
+    overlays: dict[str, Distribution],
+    style: dict[str, Any],
+) -> Axes:
     left, right = _natural_span(law, kind, log, decades) if span is None else _checked(span)
     ax = ax or new_axes()
     # A tail that is a power of x is a straight line only against log x.

@@ -4,6 +4,7 @@ A long one: python -m tests.fuzz --seed 1 --seconds 600
 """
 
 import argparse
+import math
 import random
 import signal
 import sys
@@ -11,31 +12,62 @@ import time
 from collections import Counter
 from fractions import Fraction
 
+import flint
 import mpmath
 
 import exacteig as ee
 
 from .helpers import KINDS, evaluate
 
-CASE_SECONDS = 120
+CASE_SECONDS = 60
 MEMORY_BYTES = 4 * 2**30
 
 
+def hair(rng):
+    return Fraction(rng.randint(1, 9), 10 ** rng.choice((3, 12, 17, 40, 100, 200, 400)))
+
+
+def long_fraction(rng):
+    """Between 0 and 1."""
+    bottom = rng.getrandbits(rng.choice((53, 200, 2000))) + 2
+    return Fraction(rng.randrange(1, bottom), bottom)
+
+
+def random_scale(rng):
+    usual = (1, 1, 1, 1, "1/3", "2.5e7")
+    hard = ("1e-300", "7e5000", hair(rng), 1 + hair(rng), 1 - hair(rng), 3 * long_fraction(rng))
+    return rng.choice((*usual, *hard))
+
+
+def random_degrees(rng, size):
+    """Above size - 1: whole, fractional, long, huge, or a hair from a pole or the end."""
+    huge = round(10 ** rng.uniform(1, rng.choice((6, 6, 11))))
+    whole = size + rng.choice((0, 0, 1, 2, rng.randint(3, 30), huge))
+    quarter = Fraction(rng.randint(1, 3), 4)  # the quaternion poles lie on these
+    near = rng.choice((-1, 1)) * hair(rng)
+    return rng.choice(
+        (
+            *[whole] * 6,
+            whole - Fraction(rng.randint(1, 19), 20),
+            whole - long_fraction(rng),
+            whole + near,
+            size - quarter,
+            size - quarter + near,
+            size - 1 + hair(rng),
+        )
+    )
+
+
 def random_ensemble(rng, largest_size):
-    size = round(largest_size ** rng.random())
-    beta, scale = rng.choice((1, 2, 4)), rng.choice((1, 1, 1, "1/3", "2.5e7"))
-
-    def degrees():
-        excess = rng.choice((0, 1, 2, rng.randint(3, 30), round(10 ** rng.uniform(1, 6))))
-        return size + excess - rng.choice((0, 0, 0, Fraction(rng.randint(1, 19), 20)))
-
-    family = rng.choice(("wishart", "gaussian", "jacobi"))
+    size = round(largest_size ** rng.random() ** 1.5)
+    beta, scale = rng.choice((1, 2, 4)), random_scale(rng)
+    family = rng.choice(("wishart", "wishart", "gaussian", "jacobi", "jacobi"))
     if family == "gaussian":
         return {1: ee.GOE, 2: ee.GUE, 4: ee.GSE}[beta](size, scale=scale)
-    first = degrees() if rng.random() < 0.8 else rng.randint(1, size)
+    first = random_degrees(rng, size) if rng.random() < 0.8 else rng.randint(1, size)
     if family == "wishart":
         return ee.Wishart(size, first, beta, scale=scale)
-    return ee.Jacobi(size, first, degrees(), beta, scale=scale)
+    return ee.Jacobi(size, first, random_degrees(rng, size), beta, scale=scale)
 
 
 def random_law(rng, largest_size):
@@ -61,20 +93,22 @@ def random_probability(rng):
 def random_point(rng, law):
     if rng.random() < 0.15:
         return f"{rng.choice('+++-')}{rng.randint(1, 99)}e{rng.choice((-400, -30, -3, 4, 30, 400))}"
+    if hasattr(law, "ensemble") and rng.random() < 0.15:  # short, so that it may be a tie
+        return f"{rng.randint(1, 7) * 125}e{round(mpmath.log10(law.ensemble.scale)) - 3}"
     quantile = getattr(law, rng.choice(("ppf", "isf")))
     return str(quantile(random_probability(rng), dps=rng.choice((2, 8, 30))))
 
 
-def assert_rounds_from(value, finer, dps):
+def assert_rounds_from(value, finer, dps, extra=25):
     """`value` is within half a unit of its last digit of `finer`."""
     if not mpmath.isfinite(finer) or not finer:
         assert str(value) == str(finer), (value, finer)
         return
     mantissa, _, exponent = str(value).partition("e")
-    with mpmath.workdps(dps + 40 + len(exponent)):
+    with mpmath.workdps(dps + extra + 15 + len(exponent)):
         unit = mpmath.mpf(10) ** -len(mantissa.partition(".")[2])
         error = abs(mpmath.mpf(mantissa) - finer / mpmath.mpf(10) ** int(exponent or 0))
-        assert error <= unit / 2 * (1 + mpmath.mpf(10) ** -15), (value, finer)
+        assert error <= unit / 2 * (1 + mpmath.mpf(10) ** (10 - extra)), (value, finer)
         assert abs(value / finer - 1) < mpmath.mpf(10) ** -dps, (value, finer)
     assert len(mantissa.replace("-", "").replace(".", "").lstrip("0")) == dps, value
 
@@ -95,12 +129,16 @@ def compare(rng, largest_size, most_digits, note):
             ends = (
                 random_point(rng, side) for side in (law.ensemble.smallest, law.ensemble.largest)
             )
-            yield from compare_interval(law.ensemble, sorted(ends, key=mpmath.mpf), dps, note)
+            yield from compare_interval(
+                law.ensemble, sorted(ends, key=lambda text: mpmath.mpf(text, dps=600)), dps, note
+            )
         return
     x = random_probability(rng) if kind in ("ppf", "isf") else random_point(rng, law)
     note(f"{law!r}.{kind}({str(x)!r}, dps={dps})")
-    value, finer = (getattr(law, kind)(x, dps=digits) for digits in (dps, dps + 25))
-    assert_rounds_from(value, finer, dps)
+    # Only far more digits can tell a tie from a value that a long parameter puts beside one.
+    extra = 450 if dps < 4 and finite else 25
+    value, finer = (getattr(law, kind)(x, dps=digits) for digits in (dps, dps + extra))
+    assert_rounds_from(value, finer, dps, extra)
     yield "more digits"
     if not finite:
         return
@@ -114,12 +152,60 @@ def compare(rng, largest_size, most_digits, note):
     ):
         assert str(getattr(law, kind)(x, dps=dps, method="chiani")) == str(value)
         yield "the paper's engine"
+    if kind in ("cdf", "sf") and 0 < finer < 1:
+        yield from compare_by_integration(law, kind, x, value, dps)
     sizes = [getattr(law.ensemble, name, 1) for name in ("p", "n", "n1", "n2")]
     if kind in KINDS[:3] and all(isinstance(size, int) and size <= 9 for size in sizes):
         lower, upper = law.support(dps=50)
-        if lower < mpmath.mpf(x, dps=40) < upper and finer > 1e-300 and "400" not in x:
+        if (
+            lower < mpmath.mpf(x, dps=40) < upper
+            and finer > 1e-300
+            and len(x) < 50
+            and "400" not in x
+            and law.ensemble.scale < 1e9
+        ):
             assert_rounds_from(value, evaluate(law.closed_form(kind), x, dps + 1200), dps)
             yield "closed form"
+
+
+def compare_by_integration(law, kind, x, value, dps):
+    """De Bruijn's dense Pfaffian of moments. It knows nothing of the ladder's poles."""
+    ensemble = law.ensemble
+    sizes = [getattr(ensemble, name) for name in ("n", "n1", "n2") if hasattr(ensemble, name)]
+    p = getattr(ensemble, "p", math.inf)
+    if ensemble.beta != 4 or p > 4 or not p - 1 < min(sizes) <= max(sizes) < 50:
+        return
+    point = Fraction(x) / ensemble.scale if len(x) < 4000 and "e-" not in x else 0
+    if not 1e-5 < point < (0.999 if len(sizes) == 2 else 200):
+        return
+    for bits in (4 * dps + 300, 4 * dps + 9000):
+        with flint.ctx.workprec(bits):
+            t, *shapes = (flint.arb(flint.fmpq(*v.as_integer_ratio())) for v in (point, *sizes))
+            a, *b = (2 * (shape - p + 1) for shape in shapes)
+            orders = [a + k for k in range(4 * p - 3)]
+            if b:
+                below = [t.beta_lower(s, *b) for s in orders]
+                whole = [s.gamma() * b[0].gamma() / (s + b[0]).gamma() for s in orders]
+            else:
+                below = [(2 * t).gamma_lower(s) for s in orders]
+                whole = [s.gamma() for s in orders]
+            above = [total - part for total, part in zip(whole, below, strict=True)]
+            rows = range(2 * p)
+            inside, total = (
+                flint.arb_mat(
+                    [[(j - i) * m[i + j - 1] if i != j else 0 for j in rows] for i in rows]
+                ).det()
+                for m in (below if law.which == "largest" else above, whole)
+            )
+            confined = (inside / total).sqrt()
+            ball = confined if (kind == "cdf") == (law.which == "largest") else 1 - confined
+            if ball.is_finite() and ball.rel_accuracy_bits() > 4 * dps + 80:
+                break
+    else:
+        return
+    truth = mpmath.mpf(tuple(map(int, ball.mid().man_exp())), prec=bits)
+    assert_rounds_from(value, truth, dps)
+    yield "dense Pfaffian"
 
 
 def compare_interval(ensemble, ends, dps, note):

@@ -1,4 +1,4 @@
-import io
+import decimal
 import json
 import os
 import select
@@ -9,19 +9,7 @@ import sys
 import pytest
 
 import exacteig as ee
-from exacteig._cli.main import main
-
-
-@pytest.fixture
-def run(capsys, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(command, stdin=b""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        status = main(command.split())
-        return status, *capsys.readouterr()
-
-    return run
+from exacteig._cli.grids import expand_numbers
 
 
 @pytest.mark.parametrize(
@@ -43,6 +31,9 @@ def run(capsys, monkeypatch, tmp_path):
             "mean 8.0 var 16 std 4.0 skewness 1.0 kurtosis 1.5 median 7.3",
         ),
         ("formula wishart:1x2 --function sf", "exp(-x/2)"),
+        ("SF wishart:4x4 --beta Complex --smallest 1 --dps 5 --method LADDER", "0.018316"),
+        ("Formula wishart:1x2 --function SF --format TEXT", "exp(-x/2)"),
+        ("cdf tw:quaternion 0 --scaling RMTstat --dps 6", "0.998574"),
         ("mixture wishart:1x4", "weight shape rate 1 2 1/2"),
     ],
 )
@@ -63,7 +54,15 @@ def test_points_from_standard_input_and_json(run, encoding):
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("", "COMMAND"),
+        ("what goe:2", "COMMAND"),
+        ("cdf wishart:2x2 1 --beta octonion", "real, complex or quaternion, not 'octonion'"),
+        ("stats goe:3 --exact --approximation gamma", "leave out --exact "),
+        ("cdf tw:1 0 --enclose", "leave out --enclose"),
+        ("cdf tw:1 0 --method ladder", "leave out --method"),
+        ("cdf goe:1 0 --dps 0", "--dps must"),
+        ("mixture wishart:3x3", "`exacteig formula --function pdf`"),
+        ("formula wishart:1x5000", "degree of about 5001; that is over 2 x 48^2 = 4608"),
+        ("table goe:2 --points 1..9 --limit range=5", "--limit range=none"),
         ("cdf wishart:4 1", "wishart:PxN"),
         ("cdf wishart:0x4 1", "p must"),
         ("cdf goe:4 1 --beta 2", "its name sets beta"),
@@ -87,7 +86,7 @@ def test_points_from_standard_input_and_json(run, encoding):
 def test_an_error_is_one_line_and_status_2(run, command, message):
     status, out, err = run(command)
     assert (status, out, err.count("\n")) == (2, "", 1)
-    assert message in err
+    assert message in err and "=True" not in err and "exacteig.limits" not in err
 
 
 def test_table_then_verify(run, tmp_path):
@@ -154,3 +153,28 @@ def test_progress_on_a_terminal_and_ctrl_c(command, label, tmp_path):
         (label or b"table 0/1") in shown and b"interrupted" in shown and b"Traceback" not in shown
     )
     assert not os.listdir(tmp_path)
+
+
+def test_a_bare_command_prints_help(run):
+    status, out, err = run("")
+    assert (status, err) == (0, "") and "exacteig sf wishart:500x500" in out
+
+
+def test_workers_take_a_law_that_is_past_a_limit(run):
+    status, out, _ = run(
+        "table wishart:1x2e12 --points 1 --function sf --limit degrees=none --jobs 2"
+    )
+    assert (status, out.splitlines()[1][:8]) == (0, "1.0,1.0,")
+
+
+def test_what_looks_like_decimal_commas_is_a_list_with_a_warning(run):
+    status, out, err = run("table goe:1 --points 0,5 1,5 --function cdf")
+    assert [line.split(",")[0] for line in out.splitlines()[1:]] == ["0.0", "5.0", "1.0", "5.0"]
+    assert status == 0 and "decimal comma, write 0.5" in err
+    assert run("table goe:1 --points 2,5")[2] == ""
+
+
+def test_ranges_are_exact_and_long():
+    with decimal.localcontext(decimal.Context(2)):
+        assert expand_numbers(f"1.{'0' * 40}1..3") == [f"{k}.{'0' * 40}1" for k in (1, 2)]
+    assert expand_numbers("1..2000000")[-1] == "2000000"

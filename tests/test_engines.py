@@ -38,6 +38,7 @@ def test_gaussian(n, beta, kind, x, dps):
         (ee.Wishart(3, 10**6).largest, "sf", 1_004_000),
         (ee.Wishart(2, 10**6 + 1, 2).largest, "cdf", 999_000),
         (ee.Wishart(4, 4).largest, "pdf", "1e12"),
+        (ee.Wishart(2, 1 + Fraction(1, 10**100)).largest, "sf", 2),
         (ee.GOE(3).largest, "cdf", "-1e10"),
         (ee.GUE(3).largest, "pdf", "1e10"),
         (ee.GOE(7).largest, "isf", "1e-30"),

@@ -1,6 +1,8 @@
 """Bad input names its cause; hopeless work is refused."""
 
+import io
 import math
+import warnings
 
 import mpmath
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 import sympy
 
 import exacteig as ee
+from exacteig import verify
 
 LAW, HUGE = ee.Wishart(3, 4).largest, ee.Wishart(10**6, 10**6).largest
 TW = ee.TracyWidom()
@@ -48,6 +51,7 @@ CASES = [
     ("LAW.source('cdf', 'cobol')", ValueError, "language must"),
     ("LAW.approximation('normal')", ValueError, "kind must"),
     ("GUE(2).largest.approximation('gamma', a2=2)", ValueError, "a2 must be less than n"),
+    ("Wishart(5, 10).cdf", AttributeError, r"Wishart\(5, 10\).largest.cdf"),
     ("GOE(3).within(2, 1)", ValueError, "lo must not be greater"),
     ("GOE(3).within([1], [2, 3])", ValueError, "same length"),
     ("limits(time=1).__enter__()", TypeError, "unknown limit"),
@@ -101,3 +105,27 @@ def test_a_limit_is_lifted_only_inside_its_block():
         assert LAW.cdf("1e2000000") == 1
     with pytest.raises(ee.LimitError):
         LAW.cdf("1e2000000")
+
+
+JOBS = {
+    "plot": lambda: HUGE.plot(),
+    "table": lambda: verify.table(HUGE, "cdf", range(4 * 10**6, 4 * 10**6 + 1000)),
+    "table at its own points": lambda: verify.table([HUGE]),
+    "audit": lambda: verify.audit(abs, HUGE),
+    "audit of a file": lambda: verify.audit_file(io.StringIO("x,sf\n" + "4e6,0.5\n" * 999), HUGE),
+    "sweep": lambda: verify.sweep(max, lambda n: HUGE, [1]),
+    "closed form": lambda: ee.Wishart(45, 45).largest.closed_form(),
+}
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_a_long_job_warns_before_it_starts(name):
+    with warnings.catch_warnings(), pytest.raises(UserWarning, match=r"about [\d,.e+]+ seconds"):
+        warnings.simplefilter("error")
+        JOBS[name]()
+
+
+def test_a_long_job_still_runs_and_warns_once():
+    with ee.limits(work=0.01), pytest.warns(UserWarning, match="work=0.01") as caught:
+        result = verify.table(LAW, "cdf", range(1000))
+    assert len(result.rows) == 1000 and [w.filename for w in caught] == [__file__]

@@ -16,10 +16,12 @@ from sympy.parsing.sympy_parser import (
 
 import exacteig as ee
 
+from . import every_source
 from .helpers import assert_digits, evaluate
 
 # With each law, the digits that its float evaluation must keep at the median.
 LAWS = [
+    (ee.Wishart(2, 2).largest, 12),
     (ee.Wishart(3, 3).largest, 12),
     (ee.Wishart(4, 4, scale="3/2").smallest, 11),
     (ee.Wishart(8, 8, 2).largest, 6),
@@ -61,6 +63,20 @@ def test_source_runs(law, digits, kind, language, tmp_path):
         (tmp_path / f"f.{language}").write_text(f"{opening}{code}\n{call.format(kind=kind, x=x)}\n")
         value = subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
     assert_digits(value, getattr(law, kind)(x), digits)
+
+
+@pytest.mark.parametrize(
+    "ensemble",
+    [
+        ensemble
+        for family, size in {"gaussian": 8, "wishart": 8, "jacobi": 4}.items()
+        for beta in (1, 2, 4)
+        for ensemble in every_source.ensembles(beta, family, size)
+    ],
+    ids=repr,
+)
+def test_every_small_source_runs(ensemble, tmp_path):
+    assert every_source.check(ensemble, tmp_path, shutil.which("gcc")) == 6
 
 
 @pytest.mark.parametrize("law", [ee.Wishart(4, 4).largest, ee.GOE(3).largest], ids=repr)

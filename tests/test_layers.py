@@ -13,12 +13,16 @@ GROUND = {"_numbers", "_vocabulary"}
 # "" is the package itself, which stands for the public API.
 MAY_IMPORT = {
     "_numbers": set(),
-    "_weights": GROUND,
-    "_engines": GROUND | {"_weights"},
-    "_api": GROUND | {"_weights", "_engines", "_text", "_plots"},  # see Distribution.plot
     "_text": GROUND,
-    "verify": GROUND | {"", "_text", "_law_names", "_plots"},
-    "_cli": GROUND | {"", "_text", "_law_names", "verify"},
+    "_tables": GROUND,
+    "_weights": GROUND,
+    "_laws": GROUND | {"_weights"},
+    "_engines": GROUND | {"_weights", "_laws"},
+    "_models": GROUND | {"_weights", "_laws", "_engines", "_text"},
+    # For _plots, see Distribution.plot.
+    "_api": GROUND | {"_weights", "_laws", "_engines", "_models", "_text", "_plots"},
+    "verify": GROUND | {"", "_text", "_tables", "_law_names", "_plots"},
+    "_cli": GROUND | {"", "_text", "_tables", "_law_names", "verify"},
 }
 
 

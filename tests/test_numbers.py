@@ -70,10 +70,12 @@ def test_rounding_is_correct_in_print_and_in_binary(numerator, denominator, dps)
     assert Fraction(str(low)) <= fraction(low) <= x <= fraction(high) <= Fraction(str(high))
 
 
-def test_printing_again_with_mpmath_gives_the_same_digits():
+def test_the_stored_number_rounds_to_the_printed_digits():
     for x in range(10, 400):
         value = LAW.sf(x, dps=12)
         assert Decimal(mpmath.nstr(value, 12)) == Decimal(str(value))
+    stored = fraction(value := UNIFORM.cdf(0.275, dps=2))
+    assert Context(2).divide(stored.numerator, stored.denominator) == Decimal(str(value))
 
 
 def test_ties_and_exact_zeros_end():

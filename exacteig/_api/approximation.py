@@ -8,15 +8,16 @@ from typing import Any
 from flint import arb, fmpq
 
 from .._engines.approximations.gamma import gamma_law, matched
-from .._engines.approximations.mapped import MappedLaw
-from .._engines.functions import rounded
-from .._engines.law import BallLaw
 from .._engines.tracy_widom.law import TracyWidomLaw, tracy_widom_law
+from .._laws.functions import length_of
+from .._laws.law import BallLaw
+from .._laws.mapped import MappedLaw
 from .._numbers.exact import choice, finite, plain
+from .._numbers.limits import lifted
 from .._numbers.rounding import Digits
 from .._weights.support import REAL_LINE
 from .distribution import Distribution
-from .value import call_text
+from .value import call_text, storable
 
 
 class Approximation(Distribution):
@@ -34,7 +35,7 @@ class Approximation(Distribution):
         self._set(a1=None if a1 is None else plain(a1), a2=None if a2 is None else plain(a2))
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return approximate, (self.original, self.kind, self.a1, self.a2)
+        return approximate, (self.original, self.kind, storable(self.a1), storable(self.a2))
 
     def __repr__(self) -> str:
         return call_text(f"{self.original!r}.approximation", self.kind, a1=self.a1, a2=self.a2)
@@ -49,13 +50,13 @@ class GammaApproximation(Approximation):
         """(shape, scale, shift) to `dps` digits. The attributes use mpmath's precision."""
         digits = Digits.requested(dps)
         return (
-            rounded(lambda: matched(self._limit_law).shape, digits),
-            rounded(lambda: (self._law.from_core(arb(1)) - self._origin()) * self._scale, digits),
-            rounded(lambda: -self._origin() * self._scale, digits),
+            self._rounded(lambda: matched(self._limit_law).shape, 0, digits),
+            self._rounded(lambda: self._law.from_base(arb(1)) - self._origin(), 1, digits),
+            self._rounded(lambda: -self._origin(), 1, digits),
         )
 
     def _origin(self) -> arb:
-        return self._law.from_core(arb(0))
+        return self._law.from_base(arb(0))
 
     @property
     def shape(self) -> Any:
@@ -71,7 +72,12 @@ class GammaApproximation(Approximation):
 
 
 # Pickles name this function, so its path and arguments must stay.
-def approximate(original: Any, kind: str, a1: Any, a2: Any) -> Approximation:
+def approximate(*arguments: Any) -> Approximation:
+    with lifted():
+        return approximation_of(*arguments)
+
+
+def approximation_of(original: Any, kind: str, a1: Any, a2: Any) -> Approximation:
     first, second = (None if a is None else finite(a, n) for a, n in ((a1, "a1"), (a2, "a2")))
     if isinstance(original._law, TracyWidomLaw):
         kind, limit_law = choice(kind, "kind", ("gamma",)), original._law
@@ -83,6 +89,7 @@ def approximate(original: Any, kind: str, a1: Any, a2: Any) -> Approximation:
         limit_law = tracy_widom_law(original.ensemble.beta, "general-beta")
         centring = original.ensemble._centring(original.which == "largest", first, second)
         law = MappedLaw(gamma_law(limit_law) if kind == "gamma" else limit_law, *centring)
+        law.input_bits = length_of(original._law, *filter(None, (first, second)))
     if kind != "gamma" or law.support is not REAL_LINE or law.reverses:
         return Approximation(original, kind, first, second, law)
     shifted_gamma = GammaApproximation(original, kind, first, second, law)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .._numbers.arrays import exact_array, is_array
 from .._numbers.exact import exact
 from .._numbers.progress import tracked
 from .._numbers.rounding import Bounds, Digits, Double, DoubleBounds, Rounding
@@ -12,11 +13,6 @@ from .._numbers.rounding import Bounds, Digits, Double, DoubleBounds, Rounding
 # Takes the target and one exact number for each argument.
 Scalar = Callable[..., Any]
 _LISTS = (list, tuple, range)
-
-
-def is_array(value: Any) -> bool:
-    # NumPy's scalars have __array__ too, but no __len__.
-    return hasattr(type(value), "__array__") and hasattr(type(value), "__len__")
 
 
 def elementwise(
@@ -56,9 +52,7 @@ def _over_arrays(at: Scalar, values: list[Any], dtype: type, bounds: bool) -> An
     import numpy as np
 
     # Dates would turn into plain integers as objects, so they keep their type and are refused.
-    arrays = np.broadcast_arrays(
-        *(np.asarray(v) if is_array(v) else np.array(v, dtype=object) for v in values)
-    )
+    arrays = np.broadcast_arrays(*map(exact_array, values))
     shape = arrays[0].shape
     columns = [list(a.flat) if a.dtype.kind in "mM" else a.ravel().tolist() for a in arrays]
     mask = np.zeros(shape, dtype=bool)

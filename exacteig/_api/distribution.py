@@ -3,27 +3,35 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from flint import arb, fmpq
 
-from .._engines import moments
-from .._engines.functions import function_value, rounded
-from .._engines.law import HEADROOM, Law
-from .._engines.quantiles import end_of_support, quantile
-from .._numbers.errors import UnsupportedError
-from .._numbers.exact import Extended, brief, choice, whole
+from .._laws import moments
+from .._laws.costs import seconds_for
+from .._laws.functions import function_value, length_of
+from .._laws.law import HEADROOM, Law
+from .._laws.quantiles import end_of_support, quantile
+from .._numbers.errors import UnsupportedError, say
+from .._numbers.exact import Extended, brief, choice, exact, plain, whole
 from .._numbers.limits import check_work
+from .._numbers.precision import refine
+from .._numbers.result import Result
 from .._numbers.rounding import Digits, Rounding
 from .._vocabulary import FUNCTIONS, QUANTILES
 from .containers import elementwise
 from .formulas import Formulas
+from .signatures import Pair, of_point, of_probability, point_bounds
 from .value import Value
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
+    import sympy
     from matplotlib.axes import Axes
+
+    from .signatures import Floats
 
 
 class Distribution(Formulas, Value):
@@ -38,6 +46,7 @@ class Distribution(Formulas, Value):
     _law: Law
     _scale = fmpq(1)
 
+    @of_point
     def cdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """P(X <= x).
 
@@ -47,6 +56,7 @@ class Distribution(Formulas, Value):
         """
         return self._evaluate("cdf", x, dps, method)
 
+    @of_point
     def sf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """P(X > x), with full relative accuracy however small it is.
 
@@ -56,22 +66,27 @@ class Distribution(Formulas, Value):
         """
         return self._evaluate("sf", x, dps, method)
 
+    @of_point
     def pdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """The density. At an end of the support, its limit from inside."""
         return self._evaluate("pdf", x, dps, method)
 
+    @of_point
     def logcdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """log cdf(x), accurate also where the cdf is next to 1."""
         return self._evaluate("logcdf", x, dps, method)
 
+    @of_point
     def logsf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """log sf(x), accurate also where the sf is next to 1."""
         return self._evaluate("logsf", x, dps, method)
 
+    @of_point
     def logpdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """log pdf(x)."""
         return self._evaluate("logpdf", x, dps, method)
 
+    @of_probability
     def ppf(self, q: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """The x with cdf(x) = q.
 
@@ -81,15 +96,16 @@ class Distribution(Formulas, Value):
         """
         return self._evaluate("ppf", q, dps, method)
 
+    @of_probability
     def isf(self, q: Any, *, dps: int | None = None, method: str | None = None) -> Any:
         """The x with sf(x) = q."""
         return self._evaluate("isf", q, dps, method)
 
-    def median(self, *, dps: int | None = None, method: str | None = None) -> Any:
+    def median(self, *, dps: int | None = None, method: str | None = None) -> Result:
         """ppf(1/2)."""
         return self.ppf("1/2", dps=dps, method=method)
 
-    def support(self, *, dps: int | None = None) -> tuple[Any, Any]:
+    def support(self, *, dps: int | None = None) -> Pair:
         """The lower and upper end of the support."""
         digits = Digits.requested(dps)
         lower, upper = (
@@ -97,6 +113,7 @@ class Distribution(Formulas, Value):
         )
         return lower, upper
 
+    @point_bounds
     def enclose(self, kind: str, x: Any, *, dps: int | None = None) -> Any:
         """(lo, hi), proven to hold the true value of the function named by `kind`.
 
@@ -110,10 +127,15 @@ class Distribution(Formulas, Value):
         if not self._law.proven:
             raise UnsupportedError(
                 f"{self!r} has no proven enclosure. Its digits are confirmed by a second route: "
-                f"call {kind}(x, dps=...). The finite ensembles' laws offer enclose"
+                + say(f"call {kind}(x, dps=...)", "leave out --enclose")
+                + ". The finite ensembles' eigenvalues offer proven bounds"
             )
         return self._evaluate(kind, x, dps, None, cap=1 if kind in ("cdf", "sf") else math.inf)
 
+    @overload
+    def mean(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
+    @overload
+    def mean(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
     def mean(self, *, dps: int | None = None, exact: bool = False) -> Any:
         """The mean; with `exact`, as a SymPy expression.
 
@@ -123,17 +145,23 @@ class Distribution(Formulas, Value):
         """
         return self.moment(1, dps=dps, exact=exact)
 
+    @overload
+    def moment(
+        self, k: int, *, dps: int | None = None, exact: Literal[False] = False
+    ) -> Result: ...
+    @overload
+    def moment(self, k: int, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
     def moment(self, k: int, *, dps: int | None = None, exact: bool = False) -> Any:
         """The mean of X^k, for a whole k >= 0; with `exact`, as a SymPy expression."""
         order, digits = whole(k, "k", least=0), Digits.requested(dps)
         if exact:
             return self._exact_moment(order)
-        return rounded(
-            lambda: moments.raw_moment(self._law, order) * arb(self._scale) ** order,
-            digits,
-            HEADROOM,
-        )
+        return self._rounded(lambda: moments.raw_moment(self._law, order), order, digits)
 
+    @overload
+    def var(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
+    @overload
+    def var(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
     def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
         """The variance; with `exact`, as a SymPy expression."""
         digits = Digits.requested(dps)
@@ -141,18 +169,22 @@ class Distribution(Formulas, Value):
             return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
         return self._statistic("var", 2, digits)
 
-    def std(self, *, dps: int | None = None) -> Any:
+    def std(self, *, dps: int | None = None) -> Result:
         """The standard deviation."""
         return self._statistic("std", 1, Digits.requested(dps))
 
-    def skewness(self, *, dps: int | None = None) -> Any:
+    def skewness(self, *, dps: int | None = None) -> Result:
         """The third central moment over std^3."""
         return self._statistic("skewness", 0, Digits.requested(dps))
 
-    def kurtosis(self, *, dps: int | None = None) -> Any:
+    def kurtosis(self, *, dps: int | None = None) -> Result:
         """The excess kurtosis: the fourth central moment over std^4, less 3."""
         return self._statistic("kurtosis", 0, Digits.requested(dps))
 
+    @overload
+    def rvs(self, size: None = None, rng: Any = None) -> float: ...
+    @overload
+    def rvs(self, size: int | tuple[int, ...], rng: Any = None) -> Floats: ...
     def rvs(self, size: int | tuple[int, ...] | None = None, rng: Any = None) -> Any:
         """Float64 draws. `rng` is a NumPy generator or a seed; no `size` gives one float."""
         import numpy
@@ -207,8 +239,8 @@ class Distribution(Formulas, Value):
     def _law_for(self, method: str | None) -> Law:
         if method is not None:
             raise UnsupportedError(
-                f"{self!r} has one engine, so leave out method={brief(method)}; "
-                "only the finite ensembles' laws take a method"
+                f"{self!r} has one engine, so leave out {say('method=', '--method')}; "
+                "only the extreme eigenvalues of white ensembles take a method"
             )
         return self._law
 
@@ -233,7 +265,24 @@ class Distribution(Formulas, Value):
             raise ValueError(f"q must be a probability between 0 and 1, not {shown}")
         return quantile(law, "cdf" if kind == "ppf" else "sf", q, self._scale, target)
 
-    def _statistic(self, name: str, degree: int, digits: Digits) -> Any:
-        return rounded(
-            lambda: moments.statistic(self._law, name) * self._scale**degree, digits, HEADROOM
-        )
+    def _statistic(self, name: str, degree: int, digits: Digits) -> Result:
+        return self._rounded(lambda: moments.statistic(self._law, name), degree, digits)
+
+    def _rounded(self, compute: Callable[[], arb], degree: int, digits: Digits) -> Result:
+        """A number that goes like this power of the scale."""
+        length = length_of(self._law, self._scale)
+        return refine(lambda: compute() * arb(self._scale) ** degree, digits, HEADROOM, length)
+
+    def _exact_ends(self) -> list[int | Fraction]:
+        """The finite ends of the support."""
+        support = self._law.support
+        return [
+            plain(end * self._scale) for end in (support.lower, support.upper) if end is not None
+        ]
+
+    def _seconds(self, kind: str, points: Sequence[Any], dps: int | None = None) -> float:
+        """About how long this function takes at all of these points."""
+        probes = [exact(x, "points") for x in points[:: len(points) // 8 + 1]]
+        bits = 53 if dps is None else Digits.requested(dps).bits
+        total = sum(seconds_for(self._law, kind, x, self._scale, bits) for x in probes)
+        return total * len(points) / max(1, len(probes))

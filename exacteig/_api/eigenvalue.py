@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import mpmath
-from flint import arb, fmpq
+from flint import fmpq
 
-from .._engines.functions import rounded_exact
-from .._engines.ladder.law import LadderLaw
-from .._engines.law import Law
-from .._engines.paper.law import PaperLaw
-from .._engines.paper.theorems import covers
-from .._numbers.errors import PrecisionError, UnsupportedError
+from .._laws.functions import rounded_exact
+from .._laws.law import Law
+from .._models import choice as chosen
+from .._numbers.caching import cached_property
+from .._numbers.errors import PrecisionError
 from .._numbers.exact import Extended, choice, finite
-from .._numbers.precision import working_precision
+from .._numbers.result import Result, ResultMatrix
 from .._numbers.rounding import Digits, Rounding
 from .._vocabulary import Kind
-from .._weights import LaguerreWeight
-from .approximation import Approximation, approximate
+from .approximation import Approximation, approximation_of
 from .distribution import Distribution
 
 if TYPE_CHECKING:
+    from .._engines.paper.law import PaperLaw
     from .._engines.symbolic.products import Product
     from .ensemble import Ensemble
 
@@ -30,8 +27,8 @@ if TYPE_CHECKING:
 class ChianiMatrix(NamedTuple):
     """cdf = constant * Pf(matrix) for real ensembles, constant * det(matrix) for complex ones."""
 
-    matrix: mpmath.matrix
-    constant: mpmath.mpf
+    matrix: ResultMatrix
+    constant: Result
 
 
 class ExtremeEigenvalue(Distribution):
@@ -40,9 +37,12 @@ class ExtremeEigenvalue(Distribution):
     ensemble: Ensemble
     which: str
 
+    _statistic_key: chosen.Statistic
+
     def __init__(self, ensemble: Ensemble, which: str) -> None:
-        law = LadderLaw(ensemble._spectrum, which == "largest")
-        self._set(ensemble=ensemble, which=which, _law=law, _scale=ensemble._scale)
+        statistic = chosen.LARGEST if which == "largest" else chosen.SMALLEST
+        self._set(ensemble=ensemble, which=which, _statistic_key=statistic)
+        self._set(_law=chosen.law_for(ensemble._model, statistic), _scale=ensemble._scale)
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return getattr, (self.ensemble, self.which)
@@ -57,7 +57,7 @@ class ExtremeEigenvalue(Distribution):
         >>> print(ee.Wishart(500, 500).largest.approximation("gamma").cdf(1980, dps=4))
         0.6131
         """
-        return approximate(self, kind, a1, a2)
+        return approximation_of(self, kind, a1, a2)
 
     def chiani_matrix(self, x: Any, *, dps: int | None = None) -> ChianiMatrix:
         """The paper's matrix A(x) and its constant (K' or K), every entry right to `dps` digits.
@@ -67,29 +67,11 @@ class ExtremeEigenvalue(Distribution):
         law, digits, point = self._paper_law, Digits.requested(dps), finite(x, "x") / self._scale
         if law.support.lower is not None and point <= 0:
             raise ValueError("x must be positive for a Wishart matrix")
-        bits = digits.bits + 64
-        triangle, constant = law.matrix(point, bits)
-
-        def entry(ball: arb) -> Any:
-            with working_precision(bits):
-                return digits.finish(ball, tie=True)
-
-        skew = self.ensemble.beta == 1
-        matrix = mpmath.matrix(len(triangle))
-        for i, row in enumerate(triangle):
-            for j, ball in enumerate(row, i + skew):
-                matrix[i, j] = value = entry(ball)
-                matrix[j, i] = mpmath.fneg(value, exact=True) if skew else value
-        return ChianiMatrix(matrix, entry(constant))
+        return ChianiMatrix(*law.matrix(point, digits))
 
     @cached_property
     def _paper_law(self) -> PaperLaw:
-        if self.which != "largest" or not covers(self.ensemble._spectrum):
-            raise UnsupportedError(
-                "method 'chiani' covers the largest eigenvalue of real and complex Wishart, GOE "
-                f"and GUE; {self!r} offers method 'ladder', the default"
-            )
-        return PaperLaw(self.ensemble._spectrum)
+        return chosen.paper_law_for(self.ensemble._model, self._statistic_key, repr(self))
 
     def _law_for(self, method: str | None) -> Law:
         if method is None or choice(method, "method", ("ladder", "chiani")) == "ladder":
@@ -108,27 +90,16 @@ class ExtremeEigenvalue(Distribution):
     def _density_is_one(self, x: fmpq) -> bool:
         from .._engines.symbolic.products import rational, total
 
-        if not self.ensemble._has_whole_sizes:
+        if not self.ensemble._model.has_whole_sizes:
             return False
         return bool(total(self._products("pdf"), rational(x)).expand() == 1)
 
     def _products(self, kind: Kind) -> list[Product]:
-        from .._engines.symbolic.derivation import closed_form
-
-        if not self.ensemble._has_whole_sizes:
-            raise UnsupportedError(
-                f"{self!r} has no closed form, as those need whole sizes. "
-                "It offers values, quantiles and moments at any dps"
-            )
-        return closed_form(self.ensemble._spectrum, self.which == "largest", kind, self._scale)
+        model, statistic = self.ensemble._model, self._statistic_key
+        return chosen.closed_form_for(model, statistic, kind, self._scale, repr(self))
 
     def _why_no_mixture(self) -> str | None:
-        spectrum = self.ensemble._spectrum
-        if not isinstance(spectrum.single, LaguerreWeight):
-            return "only Wishart eigenvalues have the support and the exponential tail of one"
-        if self.ensemble._has_whole_sizes and spectrum.single.shape.q != 1 and spectrum.size > 1:
-            return "with an even difference of sizes, a real Wishart density has erf terms"
-        return None
+        return chosen.why_no_mixture(self.ensemble._model)
 
     def _exact_moment(self, order: int) -> Any:
         from .._engines.symbolic.exact_moments import exact_moment, has_exact_moments
@@ -137,7 +108,7 @@ class ExtremeEigenvalue(Distribution):
         known = self._law.rational_moment(order)
         if known is not None:
             return rational(known * self._scale**order)
-        if self.ensemble._has_whole_sizes and self._law.support.lower is not None:
+        if self.ensemble._model.has_whole_sizes and self._law.support.lower is not None:
             density = self._products("pdf")
             if has_exact_moments(density):
                 return exact_moment(density, order)

@@ -5,22 +5,26 @@ from __future__ import annotations
 import math
 from abc import abstractmethod
 from fractions import Fraction
-from functools import cached_property, partial
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from flint import fmpq
 
 from .._engines.approximations.centring import Centring
-from .._engines.functions import function_value, rounded_exact
-from .._engines.ladder.law import interval_probability
-from .._engines.ladder.recurrence import Interval
-from .._numbers.exact import Extended, choice, plain, positive
-from .._numbers.limits import exceeded, limit
+from .._laws.functions import function_value, rounded_exact
+from .._laws.intervals import Interval, interval_probability
+from .._models.choice import interval_law_for
+from .._models.model import Model
+from .._numbers.caching import cached_property
+from .._numbers.exact import Extended, brief, choice, plain, positive
+from .._numbers.limits import exceeded, lifted, limit
 from .._numbers.rounding import Rounding
 from .._weights import Spectrum, Weight
 from .containers import elementwise
+from .distribution import Distribution
 from .eigenvalue import ExtremeEigenvalue
-from .value import Value, call_text
+from .signatures import interval_bounds, of_interval
+from .value import Value, call_text, storable
 
 
 class Ensemble(Value):
@@ -29,16 +33,17 @@ class Ensemble(Value):
     beta: int
     scale: int | Fraction
     _sizes: tuple[int | Fraction, ...]
-    _spectrum: Spectrum
+    _model: Model
     _scale: fmpq
 
     def _define(self, weight: Weight, count: int, beta: Any, scale: Any, **sizes: fmpq) -> None:
         if count > limit("size"):
-            raise exceeded("size", f"this ensemble has {count} eigenvalues")
+            raise exceeded("size", f"this ensemble has {brief(count)} eigenvalues")
         beta, factor = choice(beta, "beta", (1, 2, 4)), positive(scale, "scale")
         public = {name: plain(size) for name, size in sizes.items()}
         self._set(**public, beta=beta, scale=plain(factor), _sizes=tuple(public.values()))
-        self._set(_spectrum=Spectrum(weight, beta, count), _scale=factor)
+        whole_sizes = all(size.q == 1 for size in sizes.values())
+        self._set(_model=Model(Spectrum(weight, beta, count), whole_sizes), _scale=factor)
 
     def _options(self) -> dict[str, Any]:
         """The keyword arguments that differ from their defaults."""
@@ -46,7 +51,16 @@ class Ensemble(Value):
         return {name: value for name, value in options.items() if value != 1}
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
-        return rebuild, (type(self), self._sizes, tuple(self._options().items()))
+        options = tuple((name, storable(value)) for name, value in self._options().items())
+        return rebuild, (type(self), tuple(map(storable, self._sizes)), options)
+
+    if not TYPE_CHECKING:  # or a type checker would accept any name
+
+        def __getattr__(self, name: str) -> NoReturn:
+            hint = ""
+            if not name.startswith("_") and hasattr(Distribution, name):
+                hint = f"; choose an eigenvalue first, as in {self!r}.largest.{name}"
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}{hint}")
 
     def __repr__(self) -> str:
         return call_text(type(self).__name__, *self._sizes, **self._options())
@@ -61,6 +75,7 @@ class Ensemble(Value):
         """The distribution of the smallest non-zero eigenvalue."""
         return ExtremeEigenvalue(self, "smallest")
 
+    @of_interval
     def within(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
         """The probability that every non-zero eigenvalue lies in [lo, hi].
 
@@ -70,10 +85,12 @@ class Ensemble(Value):
         """
         return elementwise(partial(self._interval, True), {"lo": lo, "hi": hi}, dps)
 
+    @of_interval
     def outside(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
         """1 - within(lo, hi), with full relative accuracy however small it is."""
         return elementwise(partial(self._interval, False), {"lo": lo, "hi": hi}, dps)
 
+    @interval_bounds
     def enclose(self, kind: str, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
         """Two bounds, proven to hold the true value of "within" or "outside"."""
         inside = choice(kind, "kind", ("within", "outside")) == "within"
@@ -84,7 +101,7 @@ class Ensemble(Value):
             return target.special(math.nan)
         if _rank(lo) > _rank(hi):
             raise ValueError("lo must not be greater than hi")
-        support, scale = self._spectrum.weight.support, self._scale
+        support, scale = self._model.spectrum.weight.support, self._scale
         bottom = _rank(-math.inf if support.lower is None else support.lower * scale)
         top = _rank(math.inf if support.upper is None else support.upper * scale)
         if _rank(lo) <= bottom:
@@ -94,13 +111,8 @@ class Ensemble(Value):
         if _rank(lo) == _rank(hi):
             return rounded_exact(fmpq(int(not inside)), target)
         assert isinstance(lo, fmpq) and isinstance(hi, fmpq)
-        return interval_probability(
-            self._spectrum, Interval(lo / scale, hi / scale), inside, target
-        )
-
-    @property
-    def _has_whole_sizes(self) -> bool:
-        return all(isinstance(size, int) for size in self._sizes)
+        interval = Interval(lo / scale, hi / scale)
+        return interval_probability(interval_law_for(self._model), interval, inside, target)
 
     @abstractmethod
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
@@ -109,7 +121,8 @@ class Ensemble(Value):
 
 # Pickles name this function, so its path and arguments must stay.
 def rebuild(kind: Any, sizes: tuple[Any, ...], options: tuple[tuple[str, Any], ...]) -> Any:
-    return kind(*sizes, **dict(options))
+    with lifted():  # the object passed its limits when it was made
+        return kind(*sizes, **dict(options))
 
 
 def _rank(value: Extended) -> tuple[int, fmpq]:

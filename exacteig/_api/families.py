@@ -10,7 +10,7 @@ from flint import fmpq
 from .._engines.approximations import centring
 from .._engines.approximations.centring import Centring, default_adjustment
 from .._numbers.errors import UnsupportedError
-from .._numbers.exact import brief, exact, finite, whole
+from .._numbers.exact import brief, exact, finite, plain, whole
 from .._numbers.limits import exceeded, limit
 from .._weights import BetaWeight, HermiteWeight, LaguerreWeight
 from .ensemble import Ensemble
@@ -92,7 +92,9 @@ class _Gaussian(Ensemble):
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
         for name, value in (("a1", a1), ("a2", a2)):
             if value is not None and value >= self.n:
-                raise ValueError(f"{name} must be less than n = {self.n}, not {value}")
+                raise ValueError(
+                    f"{name} must be less than n = {self.n}, not {brief(plain(value))}"
+                )
         if a1 is None and self.beta != 1:
             a1 = -default_adjustment(self.beta)
         if a2 is None:
@@ -148,7 +150,7 @@ def _within_limit(size: fmpq, name: str) -> fmpq:
 def _adjusted(size: int | Fraction, adjustment: fmpq | None, name: str, beta: int) -> fmpq:
     adjusted = finite(size, name) + (default_adjustment(beta) if adjustment is None else adjustment)
     if adjusted <= 0:
-        raise ValueError(f"{name} must be greater than {-size}, to leave a positive size")
+        raise ValueError(f"{name} must be greater than {brief(-size)}, to leave a positive size")
     return adjusted
 
 

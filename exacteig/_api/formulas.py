@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from .._numbers.errors import UnsupportedError
+from .._numbers.errors import UnsupportedError, say
 from .._numbers.exact import brief, choice
+from .._numbers.precision import long_integers
 from .._vocabulary import KINDS, LANGUAGES, Kind
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 
 class Formulas:
+    @long_integers()
     def closed_form(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> sympy.Expr:
         """The "cdf", "sf" or "pdf" inside the support, as an exact SymPy expression in `x`.
 
@@ -29,6 +31,7 @@ class Formulas:
         symbol = _symbol(x)
         return total(grouped(self._products(choice(kind, "kind", KINDS))), symbol)
 
+    @long_integers()
     def latex(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> str:
         """The closed form as an align* environment (amsmath), in lines that fit a page."""
         from .._engines.symbolic.latex import latex
@@ -36,6 +39,7 @@ class Formulas:
         symbol = _symbol(x)
         return latex(self._products(choice(kind, "kind", KINDS)), kind, symbol)
 
+    @long_integers()
     def source(self, kind: str = "cdf", language: str = "python") -> str:
         """The closed form as a function in python, c, r, julia, matlab or mathematica."""
         from .._engines.symbolic.source import source
@@ -44,6 +48,7 @@ class Formulas:
         products = self._products(choice(kind, "kind", KINDS))
         return source(products, language, kind, f"The {kind} of {self!r}, inside its support.")
 
+    @long_integers()
     def expansion(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> list[Term]:
         """The closed form's terms: coefficient * x^power * exp(-rate * x^degree) * factor."""
         from .._engines.symbolic.terms import expansion
@@ -51,6 +56,7 @@ class Formulas:
         symbol = _symbol(x)
         return expansion(self._products(choice(kind, "kind", KINDS)), symbol)
 
+    @long_integers()
     def gamma_mixture(self) -> GammaMixture:
         """The density as rational weights of either sign on gamma laws.
 
@@ -65,13 +71,14 @@ class Formulas:
 
         if reason := self._why_no_mixture():
             raise UnsupportedError(
-                f"{self!r} is no mixture of gamma laws: {reason}; expansion() lists its exact terms"
+                f"{self!r} is no mixture of gamma laws: {reason}; "
+                f"{say('expansion()', '`exacteig formula --function pdf`')} lists its exact terms"
             )
         return gamma_mixture(self._products("pdf"))
 
     def _products(self, kind: Kind) -> list[Product]:
         raise UnsupportedError(
-            f"{self!r} has no closed form. It offers values, quantiles and moments at any dps; "
+            f"{self!r} has no closed form. It offers values, quantiles and moments; "
             "closed forms exist for the finite ensembles with whole sizes"
         )
 
@@ -80,7 +87,8 @@ class Formulas:
 
     def _exact_moment(self, order: int) -> Any:
         raise UnsupportedError(
-            f"{self!r} has no exact moments: leave out exact=True and ask for any dps. "
+            f"{self!r} has no exact moments: leave out {say('exact=True', '--exact')} and ask "
+            "for any number of digits. "
             "They exist for every Wishart law with whole sizes"
         )
 

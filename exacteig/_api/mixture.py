@@ -10,6 +10,7 @@ import sympy
 from .._engines.symbolic.products import Product, rational
 from .._numbers.exact import finite, whole
 from .._numbers.limits import check_work
+from .._numbers.precision import long_integers
 from .._text.layout import html_table, latex_table, plain_table
 
 
@@ -19,6 +20,10 @@ class GammaTerm(NamedTuple):
     weight: sympy.Rational
     shape: sympy.Rational
     rate: sympy.Rational
+
+    def __repr__(self) -> str:
+        with long_integers():
+            return f"GammaTerm(weight={self.weight}, shape={self.shape}, rate={self.rate})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +44,7 @@ class GammaMixture:
             )
         )
 
+    @long_integers()
     def mgf(self, t: Any = None) -> sympy.Expr:
         """The mean of exp(t X), at a symbol (t by default) or a number below every rate."""
         t, lowest = _argument(t, "t"), min(term.rate for term in self.terms)
@@ -68,6 +74,7 @@ class GammaMixture:
     def _repr_html_(self) -> str:
         return html_table(self._rows())
 
+    @long_integers()
     def _rows(self) -> list[list[str]]:
         return [list(GammaTerm._fields), *(list(map(str, term)) for term in self.terms)]
 

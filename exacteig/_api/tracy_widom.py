@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any, cast
 
 from .._engines.tracy_widom.law import BETA_4_SCALINGS, TracyWidomLaw, tracy_widom_law
+from .._numbers.arrays import exact_array, is_array
 from .._numbers.exact import choice
 from .._vocabulary import QUANTILES
-from .approximation import GammaApproximation, approximate
-from .containers import is_array
+from .approximation import GammaApproximation, approximation_of
 from .distribution import Distribution
 from .value import call_text
 
@@ -44,14 +44,14 @@ class TracyWidom(Distribution):
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> GammaApproximation:
         """The "gamma" approximation: a shifted gamma law with the same first three moments."""
-        return cast(GammaApproximation, approximate(self, kind, a1, a2))
+        return cast(GammaApproximation, approximation_of(self, kind, a1, a2))
 
     def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, cap: float | None = None) -> Any:
         if dps is not None or method is not None or not is_array(x):
             return super()._evaluate(kind, x, dps, method, cap)
         import numpy as np
 
-        given = np.asarray(x)
+        given = exact_array(x)
         if np.ma.isMaskedArray(x) or given.dtype.kind not in "fiu" or given.dtype.itemsize > 8:
             return super()._evaluate(kind, x, dps, method, cap)
         table, points = self._law.floats, given.astype(np.float64).ravel()

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from .._numbers.exact import number_text
+
 
 class Value(ABC):
     @abstractmethod
@@ -29,14 +31,23 @@ class Value(ABC):
         return hash(self.__reduce__())
 
 
+def storable(value: Any) -> Any:
+    """Some Pythons pickle a Fraction through `str`, which fails on a long one."""
+    return number_text(value) if isinstance(value, Fraction) else value
+
+
 def call_text(name: str, *arguments: object, **options: object) -> str:
     """A repr that can be pasted back. Options that are None are left out."""
+    named = (f"{key}={_shown(value)}" for key, value in options.items() if value is not None)
+    return f"{name}({', '.join([*map(_shown, arguments), *named])})"
 
-    def shown(value: object) -> str:
-        if not isinstance(value, Fraction):
-            return repr(value)
-        came_from_float = abs(value) < 2**53 and Fraction(float(value)) == value
-        return repr(float(value) if came_from_float and value.denominator > 2**20 else str(value))
 
-    named = (f"{key}={shown(value)}" for key, value in options.items() if value is not None)
-    return f"{name}({', '.join([*map(shown, arguments), *named])})"
+def _shown(value: object) -> str:
+    if isinstance(value, int) and abs(value) >= 10**100:
+        return repr(number_text(value))
+    if not isinstance(value, Fraction):
+        return repr(value)
+    came_from_float = abs(value) < 2**53 and Fraction(float(value)) == value
+    return repr(
+        float(value) if came_from_float and value.denominator > 2**20 else number_text(value)
+    )

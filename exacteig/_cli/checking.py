@@ -13,7 +13,7 @@ from .._law_names import parse_law
 from .._numbers.exact import whole
 from .._text.files import by_suffix, check_writable
 from .._vocabulary import FUNCTIONS, KINDS, QUANTILES
-from .grids import expand_laws, expand_numbers
+from .grids import expand_laws, expand_points
 from .options import Arguments, Commands, add_output, chosen_law
 
 _RANGES = "; 2,5 lists and 2..8..3 ranges work here and in sizes"
@@ -26,6 +26,7 @@ def register(commands: Commands) -> None:
         "--function",
         nargs="+",
         choices=FUNCTIONS,
+        type=str.lower,
         metavar="NAME",
         help="default: cdf sf pdf, or ppf with --probabilities",
     )
@@ -46,7 +47,9 @@ def register(commands: Commands) -> None:
     parser.add_argument("--function", choices=FUNCTIONS, type=str.lower, help="if no header says")
     parser.add_argument("--rtol", help="relative tolerance (default 1e-10; 1e-4 for float32)")
     parser.add_argument("--atol", default="0", help="absolute tolerance (default 0)")
-    parser.add_argument("--dtype", choices=("float64", "float32"), default="float64")
+    parser.add_argument(
+        "--dtype", choices=("float64", "float32"), default="float64", type=str.lower
+    )
     parser.add_argument("--x-column", metavar="COLUMN", help="the points: a name or a number")
     parser.add_argument("--column", help="the values: a name or a number, from 1")
     parser.add_argument("--json", action="store_true", help="print the reports as a JSON list")
@@ -66,7 +69,7 @@ def _table(arguments: Arguments) -> None:
     if arguments.hex and arguments.dps is not None:
         raise ValueError("--hex writes float64 numbers, so it cannot go with --dps")
     words = arguments.points or arguments.probabilities
-    points = words and [value for word in words for value in expand_numbers(word)]
+    points = words and expand_points(words, "--points" if arguments.points else "--probabilities")
     form, output = arguments.format, arguments.output
     if output is not None:
         form = form or by_suffix(output, SUFFIXES)

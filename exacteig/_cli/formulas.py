@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from .._law_names import law_text
+from .._numbers.precision import long_integers
 from .._vocabulary import KINDS, LANGUAGES
 from .options import Arguments, Commands, chosen_law
 
@@ -13,7 +14,7 @@ _FORMATS = ("text", "latex", *LANGUAGES)
 
 def register(commands: Commands) -> None:
     parser = commands.add("formula", "a closed form", "wishart:4x4 --format latex", _formula)
-    parser.add_argument("--function", choices=KINDS, default="cdf")
+    parser.add_argument("--function", choices=KINDS, default="cdf", type=str.lower)
     parser.add_argument("--format", choices=_FORMATS, default="text", type=str.lower)
     parser.add_argument("--json", action="store_true", help="wrap the formula in JSON")
     parser = commands.add("mixture", "the density as a gamma mixture", "wishart:2x5", _mixture)
@@ -21,6 +22,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
 
 
+@long_integers()
 def _formula(arguments: Arguments) -> None:
     law, kind, form = chosen_law(arguments), arguments.function, arguments.format
     if form == "text":
@@ -31,6 +33,7 @@ def _formula(arguments: Arguments) -> None:
     print(json.dumps(document, indent=1) if arguments.json else text)
 
 
+@long_integers()
 def _mixture(arguments: Arguments) -> None:
     law = chosen_law(arguments)
     mixture = law.gamma_mixture()

@@ -2,11 +2,29 @@
 
 from __future__ import annotations
 
-from decimal import Decimal, InvalidOperation
+import re
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import product
 from math import prod
 
-_MOST_VALUES = 10**6
+from .._numbers.errors import warn
+from .._numbers.exact import finite
+from .._numbers.limits import exceeded, limit
+
+
+def expand_points(words: list[str], flag: str) -> list[str]:
+    pairs = [word.strip() for word in words if re.fullmatch(r"\s*-?\d+,\d+", word)]
+    if (
+        pairs
+        and (len(words) > 1 or re.match(r"-?0,|.*,0\d", pairs[0]))
+        and "." not in "".join(words)
+    ):
+        first, second = pairs[0].split(",")
+        warn(
+            f"{flag} {pairs[0]} is the two numbers {first} and {second}; "
+            f"if that is a decimal comma, write {first}.{second}"
+        )
+    return [value for word in words for value in expand_numbers(word)]
 
 
 def expand_numbers(text: str) -> list[str]:
@@ -28,18 +46,22 @@ def expand_laws(text: str) -> list[str]:
 def _expand_range(text: str) -> list[str]:
     if ".." not in text:
         return [text]
+    parts = text.split("..")
+    parts += ["1"] * (len(parts) == 2)
     try:
-        parts = [Decimal(part) for part in text.split("..")]
-        start, stop, step = parts if len(parts) != 2 else [*parts, Decimal(1)]
-        count = int((stop - start) // step) + 1 if (stop - start) * step >= 0 else 0
-    except (InvalidOperation, ArithmeticError, ValueError):
+        start, _, step = map(Decimal, parts)
+        first, last, stride = (finite(part, "a range") for part in parts)
+        count = int(((last - first) / stride).floor()) + 1
+    except (ArithmeticError, ValueError):
         count = 0
     if count < 1:
         raise ValueError(f"a range must be FIRST..LAST or FIRST..LAST..STEP, not {text!r}")
     _check_count(count, text)
-    return [format(start + k * step, "g") for k in range(count)]
+    digits = sum(number.height_bits() for number in (first, last, stride)) + len(text)
+    exactly = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return [format(exactly.fma(k, step, start), "g") for k in range(count)]
 
 
 def _check_count(count: int, text: str) -> None:
-    if count > _MOST_VALUES:
-        raise ValueError(f"{text!r} stands for over {_MOST_VALUES:,} values; split the table")
+    if count > limit("range"):
+        raise exceeded("range", f"{text!r} stands for too many values")

@@ -5,13 +5,16 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from .. import PrecisionError, __version__, limits
+from .._numbers.errors import in_command
 from .._text.layout import printable
+from .._text.progress_line import progress_line
 from . import checking, formulas, plotting, values
 from .options import Commands, Parser, limit_changes
-from .progress_line import progress_line
 
 _EXAMPLES = """\
 laws:
@@ -66,13 +69,29 @@ def _run(argv: Sequence[str]) -> int:
         group.register(commands)
     # argparse takes -1e-3 for an option, but not " -1e-3".
     words = [f" {word}" if _NEGATIVE.match(word) else word for word in argv]
-    if words and words[0] in commands.parsers:
-        arguments = commands.parsers[words[0]].parse_intermixed_args(words[1:])
+    if not words:
+        parser.print_help()
+        return 0
+    if words[0].lower() in commands.parsers:
+        arguments = commands.parsers[words[0].lower()].parse_intermixed_args(words[1:])
     else:
         arguments = parser.parse_args(words)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)  # for the long coefficients of closed forms
-    with limits(**limit_changes(arguments.limit)), progress_line(sys.stderr):
+    with limits(**limit_changes(arguments.limit)), _speaking_as_command():
         return arguments.run(arguments) or 0
+
+
+@contextmanager
+def _speaking_as_command() -> Iterator[None]:
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        print(f"exacteig: warning: {printable(str(message))}", file=sys.stderr, flush=True)
+
+    token = in_command.set(True)
+    try:
+        with warnings.catch_warnings(), progress_line(sys.stderr):
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = show
+            yield
+    finally:
+        in_command.reset(token)

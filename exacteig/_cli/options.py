@@ -43,7 +43,7 @@ class Commands:
         parser.set_defaults(run=run, command=name)
         parser.add_argument("law", nargs="+" if many_laws else None, help=FORMS)
         law = parser.add_argument_group("the law")
-        law.add_argument("--beta", help="1 real (default), 2 complex, 4 quaternion")
+        law.add_argument("--beta", help="1 or real (default), 2 or complex, 4 or quaternion")
         law.add_argument("--scale", help="multiplies the eigenvalues")
         if one_eigenvalue:
             law.add_argument("--smallest", action="store_true", help="the smallest eigenvalue")
@@ -80,7 +80,7 @@ def limit_changes(settings: list[str]) -> dict[str, float | None]:
     for setting in settings:
         name, _, value = setting.partition("=")
         try:
-            changes[name] = None if value.lower() == "none" else float(value)
+            changes[name.lower()] = None if value.lower() == "none" else float(value)
         except ValueError:
             raise ValueError(f"--limit takes NAME=NUMBER or NAME=none, not {setting!r}") from None
     return changes

@@ -15,7 +15,7 @@ _FORMATS = {f".{name}": name for name in ("pdf", "png", "svg", "eps")}
 
 def register(commands: Commands) -> None:
     parser = commands.add("plot", "draw a law", "wishart:5x10 --output f.pdf", _plot)
-    parser.add_argument("--function", choices=KINDS, default="pdf")
+    parser.add_argument("--function", choices=KINDS, default="pdf", type=str.lower)
     parser.add_argument("--log", action="store_true", help="show the tails on a log scale")
     parser.add_argument("--depth", help="the same, down to 10^-DEPTH (default 20)")
     parser.add_argument("--span", nargs=2, metavar=("LEFT", "RIGHT"), help="the range of x")

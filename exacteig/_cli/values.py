@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from .._law_names import law_text, parse_ensemble
-from .._numbers.exact import exact
-from .._text.decoding import read_text
+from .._numbers.precision import long_integers
+from .._tables.points import read_points
 from .._text.layout import plain_table
 from .._vocabulary import FUNCTIONS, QUANTILES
 from .options import Arguments, Commands, add_digits, chosen_law
@@ -25,7 +27,7 @@ def register(commands: Commands) -> None:
             "points", nargs="*", metavar=point, help="exact numbers; read from stdin if none"
         )
         add_digits(parser)
-        parser.add_argument("--method", help="ladder (default) or chiani")
+        parser.add_argument("--method", help="ladder (default) or chiani", type=str.lower)
         parser.add_argument("--enclose", action="store_true", help="print proven bounds")
     for name, meaning in (("within", "all eigenvalues lie"), ("outside", "some do not lie")):
         summary = f"the probability that {meaning} in [lo, hi]"
@@ -44,29 +46,26 @@ def _function(arguments: Arguments) -> None:
     if arguments.enclose and arguments.method not in (None, "ladder"):
         raise ValueError("--enclose needs the method ladder, whose bounds are proven")
     points = [point.strip() for point in arguments.points]
-    if points in ([], ["-"]):
-        points = _points_from_stdin()
-    if arguments.enclose:
-        results = law.enclose(kind, points, dps=arguments.dps)
-    else:
-        results = getattr(law, kind)(points, dps=arguments.dps, method=arguments.method)
+    batches = _points_from_stdin(kind) if points in ([], ["-"]) else [points]
+    if arguments.json:
+        batches = [[point for batch in batches for point in batch]]
     name = "q" if kind in QUANTILES else "x"
-    _show(arguments, law_text(law), [{name: point} for point in points], results)
+    function = partial(getattr(law, kind), dps=arguments.dps, method=arguments.method)
+    if arguments.enclose:
+        function = partial(law.enclose, kind, dps=arguments.dps)
+    for batch in batches:
+        _show(arguments, law_text(law), [{name: point} for point in batch], function(batch))
 
 
-def _points_from_stdin() -> list[str]:
+def _points_from_stdin(kind: str) -> Iterator[list[str]]:
     if sys.stdin.isatty():
         print("exacteig: reading points from the keyboard; end with Ctrl-D", file=sys.stderr)
-    points = []
-    for number, line in enumerate(
-        read_text(getattr(sys.stdin, "buffer", sys.stdin)).split("\n"), 1
-    ):
-        for word in line.partition("#")[0].split():
-            exact(word, f"the point on line {number}")
-            points.append(word)
-    if not points:
+    count = 0
+    for batch in filter(None, read_points(getattr(sys.stdin, "buffer", sys.stdin), kind)):
+        count += len(batch)
+        yield batch
+    if not count:
         raise ValueError("no points were given, as arguments or on standard input")
-    return points
 
 
 def _interval(arguments: Arguments) -> None:
@@ -83,7 +82,7 @@ def _show(arguments: Arguments, law: str, inputs: list[dict[str, str]], results:
     names = ("lower", "upper") if arguments.enclose else ("value",)
     texts = [list(map(str, result if arguments.enclose else [result])) for result in results]
     if not arguments.json:
-        print("\n".join(map(" ".join, texts)))
+        print("\n".join(map(" ".join, texts)), flush=True)
         return
     records = [
         given | dict(zip(names, text, strict=True))
@@ -93,6 +92,7 @@ def _show(arguments: Arguments, law: str, inputs: list[dict[str, str]], results:
     print(json.dumps(document, indent=1))
 
 
+@long_integers()
 def _statistics(arguments: Arguments) -> None:
     law = chosen_law(arguments)
     if arguments.exact:

@@ -1,1 +1,1 @@
-"""The mathematics. Engines check no arguments and do no I/O."""
+"""The methods that evaluate a law. Each implements `Law`."""

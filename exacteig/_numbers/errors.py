@@ -1,4 +1,12 @@
-"""The errors of our own. Plain bad input raises ValueError or TypeError."""
+"""Our errors and warnings. Plain bad input raises ValueError or TypeError."""
+
+from __future__ import annotations
+
+import inspect
+import warnings
+from contextvars import ContextVar
+
+in_command: ContextVar[bool] = ContextVar("exacteig runs as a command", default=False)
 
 
 class LimitError(ValueError):
@@ -11,3 +19,16 @@ class UnsupportedError(ValueError, NotImplementedError):
 
 class PrecisionError(ArithmeticError):
     """The digits asked for could not be confirmed, so none are returned."""
+
+
+def say(python: str, command: str) -> str:
+    """A piece of a message, in the language of whoever will read it."""
+    return command if in_command.get() else python
+
+
+def warn(message: str) -> None:
+    """A UserWarning that points at the caller's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("exacteig.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)

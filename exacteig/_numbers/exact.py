@@ -10,7 +10,7 @@ import reprlib
 from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import mpmath
 from flint import fmpq, fmpz
@@ -23,17 +23,41 @@ T = TypeVar("T")
 # A float stands only for -inf, inf and nan.
 Extended = fmpq | float
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?)(\d+))?", re.ASCII | re.I)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?)(\d+))?", re.ASCII | re.I)
 _RATIO = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(inf|infinity|nan)", re.ASCII | re.I)
 _LOG10_2 = math.log10(2)
 
 
+class _Brief(reprlib.Repr):
+    def repr_int(self, value: int, level: int) -> str:
+        if value.bit_length() > 1000:
+            return f"an integer of about {value.bit_length() * _LOG10_2:.0f} digits"
+        return super().repr_int(value, level)
+
+    def repr_Fraction(self, value: Fraction, level: int) -> str:
+        text = number_text(value)
+        return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"
+
+
 def brief(value: object) -> str:
     """A repr short enough for an error message."""
-    if isinstance(value, int) and value.bit_length() > 1000:
-        return f"an integer of about {value.bit_length() * _LOG10_2:.0f} digits"
-    return reprlib.repr(value)
+    return _Brief().repr(value)
+
+
+def number_text(value: int | Fraction) -> str:
+    """Text that `exact` reads back. Python's own `str` stops at 4,300 digits."""
+    text = str(fmpq(value.numerator, value.denominator))
+    top, _, bottom = text.partition("/")
+    digits = top.rstrip("0")
+    power = len(top) - len(digits) if not bottom else 1 - len(bottom)
+    return f"{digits}e{power}" if abs(power) > 30 and bottom.rstrip("0") in ("", "1") else text
+
+
+def is_number_text(text: str) -> bool:
+    """Whether `exact` understands this spelling."""
+    text = text.replace("\N{MINUS SIGN}", "-")
+    return any(form.fullmatch(text) for form in (_DECIMAL, _RATIO, _NOT_FINITE))
 
 
 def exact(value: Any, name: str) -> Extended:
@@ -91,11 +115,11 @@ def _from_text(text: str, name: str) -> Extended:
     if len(stripped) > 2 * limit("exponent"):
         raise exceeded("exponent", f"{name} has {len(stripped)} characters")
     if match := _DECIMAL.fullmatch(stripped):
-        sign, whole, fraction, exponent_sign, exponent = match.groups("0")
+        sign, whole, fraction, exponent_sign, exponent = match.groups("")
         digits = (whole + fraction).lstrip("0")
         if not digits:
             return fmpq(0)
-        power = int(fmpz(exponent)) * (-1 if exponent_sign == "-" else 1) - len(fraction)
+        power = int(fmpz(exponent or 0)) * (-1 if exponent_sign == "-" else 1) - len(fraction)
         _check_exponent(power + len(digits) - 1, name)
         magnitude = fmpz(digits) * fmpq(10) ** power
     elif match := _RATIO.fullmatch(stripped):
@@ -147,9 +171,18 @@ def choice(value: Any, name: str, allowed: Collection[T]) -> T:
     raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {brief(value)}")
 
 
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """Fraction copies these as they are. Given two ints, it would spend quadratic time on a gcd."""
+
+    numerator: int
+    denominator: int
+
+
 def plain(number: fmpq) -> int | Fraction:
     """The same number as a type of the standard library."""
-    return int(number.p) if number.q == 1 else Fraction(int(number.p), int(number.q))
+    terms: Any = _LowestTerms(int(number.p), int(number.q))
+    return int(number.p) if number.q == 1 else Fraction(terms)
 
 
 def log2_abs(number: fmpq) -> float:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from numbers import Real
 
-from .errors import LimitError
+from .errors import LimitError, say
 
 DEFAULTS: Mapping[str, float] = {
     "size": 10**7,
@@ -18,6 +18,7 @@ DEFAULTS: Mapping[str, float] = {
     "work": 600,
     "formula_size": 48,
     "file_size": 10**8,
+    "range": 10**7,
 }
 
 _current: ContextVar[Mapping[str, float]] = ContextVar("exacteig limits", default=DEFAULTS)
@@ -27,8 +28,8 @@ _current: ContextVar[Mapping[str, float]] = ContextVar("exacteig limits", defaul
 def limits(**changes: float | None) -> Iterator[Mapping[str, float]]:
     """Change limits inside a ``with`` block, for this thread. None removes a limit.
 
-    The names are size, degrees, digits, exponent, work, formula_size and file_size. The block
-    receives the limits in force.
+    The names are size, degrees, digits, exponent, work, formula_size, file_size and range. The
+    block receives the limits in force.
 
     >>> with limits(work=3600) as in_force:
     ...     in_force["work"]
@@ -54,17 +55,24 @@ def limit(name: str) -> float:
     return _current.get()[name]
 
 
+def lifted(*names: str) -> AbstractContextManager[Mapping[str, float]]:
+    """Without these limits, or without any."""
+    return limits(**dict.fromkeys(names or DEFAULTS))
+
+
+def past_the_limit(name: str, subject: str) -> str:
+    return f"{subject}, past the limit {name}={limit(name):.15g}"
+
+
 def exceeded(name: str, subject: str) -> LimitError:
-    return LimitError(
-        f"{subject}, past the limit {name}={limit(name):.15g}; lift it with "
-        f"`with exacteig.limits({name}=None):` or the option `--limit {name}=none`"
-    )
+    remedy = say(f"`with exacteig.limits({name}=None):`", f"`--limit {name}=none`")
+    return LimitError(f"{past_the_limit(name, subject)}; lift it with {remedy}")
 
 
-def check_work(seconds: float, subject: str) -> None:
+def check_work(seconds: float, subject: str, cause: str = "") -> None:
     """Refuse work whose estimate passes the limit. The estimate never reads a clock."""
     if seconds > limit("work"):
-        raise exceeded("work", f"{subject} would take about {seconds:.2g} seconds")
+        raise exceeded("work", f"{subject} would take about {seconds:.2g} seconds{cause}")
 
 
 def operation_seconds(bits: float) -> float:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
 from flint import arb, ctx, fmpq
@@ -20,38 +22,56 @@ _PATIENCE = 64
 
 # python-flint has one precision for the whole process, so our threads take turns.
 _lock = threading.RLock()
+_saved_precisions: list[int] = []  # one for each open block of the thread that holds the lock
 
 
-def _renew_lock() -> None:
+def _after_fork() -> None:
+    """The thread that held the lock may be gone, and then nothing would undo its blocks."""
     global _lock
+    if _lock.acquire(blocking=False):
+        _lock.release()
+        return
     _lock = threading.RLock()
+    while _saved_precisions:
+        ctx.prec = _saved_precisions.pop()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_renew_lock)
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 class working_precision:
     """Holds the lock, and sets python-flint's precision for a ``with`` block."""
 
-    __slots__ = ("_bits", "_held", "_saved")
+    __slots__ = ("_bits",)
 
     def __init__(self, bits: int) -> None:
-        self._bits = bits
+        if bits >= 2**31:
+            raise PrecisionError("this needs more bits than python-flint can hold")
+        self._bits = max(bits, 2)
 
     def __enter__(self) -> None:
-        self._held = _lock
-        self._held.acquire()
-        self._saved = ctx.prec
-        try:
-            ctx.prec = self._bits
-        except OverflowError:
-            self._held.release()
-            raise PrecisionError("this needs more bits than python-flint can hold") from None
+        _lock.acquire()
+        _saved_precisions.append(ctx.prec)
+        ctx.prec = self._bits
 
     def __exit__(self, *exception: object) -> None:
-        ctx.prec = self._saved
-        self._held.release()
+        ctx.prec = _saved_precisions.pop()
+        _lock.release()
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Lets SymPy print integers of over 4,300 digits. That setting is the process's too."""
+    with _lock:
+        most = getattr(sys, "get_int_max_str_digits", int)()
+        if most:
+            sys.set_int_max_str_digits(0)
+        try:
+            yield
+        finally:
+            if most:
+                sys.set_int_max_str_digits(most)
 
 
 class Target(Protocol[T_co]):
@@ -75,14 +95,14 @@ class Accuracy:
         return ball if ball.is_finite() and ball.rel_accuracy_bits() >= self.bits else None
 
 
-def refine(compute: Callable[[], arb], target: Target[T], guard: int = 0, height: int = 0) -> T:
+def refine(compute: Callable[[], arb], target: Target[T], guard: int = 0, input_bits: int = 0) -> T:
     """Call `compute` at rising precision until `target` accepts its ball.
 
-    `guard` estimates the bits that a pass loses. `height` is the length of the input in bits:
+    `guard` estimates the bits that a pass loses. `input_bits` is the length of the input in bits:
     a long input can lie very near a rounding tie without being on it.
     """
     precision = target.bits + _SPARE_BITS + guard
-    tie_accuracy = 4 * (target.bits + height) + 256
+    tie_accuracy = 4 * (target.bits + input_bits) + 256
     ceiling = _PATIENCE * (precision + tie_accuracy)
     while precision <= ceiling:
         precision += -precision % _LIMB

@@ -24,6 +24,10 @@ def progress(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
+def is_watched() -> bool:
+    return _listener.get() is not None
+
+
 def report(label: str, done: int, total: int) -> None:
     if listener := _listener.get():
         listener(label, done, total)

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import mpmath
 from flint import fmpz
 
+from .formatting import formatted
+
 
 class Result(mpmath.mpf):
     """An mpf whose text does not depend on ``mp.dps``. Arithmetic on it gives a plain mpf."""
 
-    __slots__ = ("_text",)
+    __slots__ = ("_side", "_text")
     _text: str
+    _side: int  # the sign of the true value less the printed one; 0 if it is not known
 
     def __str__(self) -> str:
         return self._text
@@ -24,15 +26,31 @@ class Result(mpmath.mpf):
     def __format__(self, spec: str) -> str:
         if not spec:
             return self._text
-        try:
-            return format(Decimal(self._text) if mpmath.isfinite(self) else float(self), spec)
-        except InvalidOperation:
-            raise ValueError("the exponent is too large for a format code; use str()") from None
+        if not mpmath.isfinite(self):
+            return format(float(self), spec)
+        return formatted(spec, self._text, signed_parts(self), self._side)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if not mpmath.isfinite(self):
             return not_finite, (float(self),)
-        return binary, (*signed_parts(self), self._text)
+        return binary, (*signed_parts(self), self._text, self._side)
+
+
+class ResultMatrix(mpmath.matrix):
+    """An mpmath matrix whose entries print their own digits. A plain one keeps only values."""
+
+    def __init__(self, rows: list[list[Result]]) -> None:
+        super().__init__(rows)
+        self._results = {(i, j): x for i, row in enumerate(rows) for j, x in enumerate(row)}
+
+    def __getitem__(self, key: Any) -> Any:
+        value = super().__getitem__(key)
+        if isinstance(value, mpmath.mpf) and value == self._results.get(key):
+            return self._results[key]
+        return value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ResultMatrix, (self.tolist(),)
 
 
 def signed_parts(value: Any) -> tuple[int, int]:
@@ -42,10 +60,10 @@ def signed_parts(value: Any) -> tuple[int, int]:
 
 
 # Pickles name the next two functions, so their paths and arguments must stay.
-def binary(mantissa: int, exponent: int, text: str) -> Result:
+def binary(mantissa: int, exponent: int, text: str, side: int = 0) -> Result:
     """Exactly mantissa * 2^exponent, printing as `text`."""
     result = Result((mantissa, exponent), prec=max(mantissa.bit_length(), 1))
-    result._text = text
+    result._text, result._side = text, side
     return result
 
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import mpmath
 from flint import arb, ctx
 
+from .errors import say
 from .exact import brief, whole
 from .limits import exceeded, limit
 from .precision import working_precision
@@ -31,9 +32,9 @@ class Digits:
 
     @classmethod
     def requested(cls, dps: Any) -> Digits:
-        digits = mpmath.mp.dps if dps is None else whole(dps, "dps")
+        digits = mpmath.mp.dps if dps is None else whole(dps, say("dps", "--dps"))
         if digits > limit("digits"):
-            raise exceeded("digits", f"dps is {brief(digits)}")
+            raise exceeded("digits", f"{say('dps', '--dps')} is {brief(digits)}")
         # The formula is mpmath's, so that results match its numbers at the same dps.
         return cls(digits, mpmath.mp.prec if dps is None else round((digits + 1) * math.log2(10)))
 
@@ -49,8 +50,8 @@ class Digits:
         printed = _nearest_decimal(ball, self.dps, tie)
         if value is None or printed is None:
             return None
-        # Rounding the binary value again (mpmath.nstr does) must give the same digits. In the
-        # rare case that it would not, the value keeps a few more bits.
+        # Rounding the binary value to dps digits must give the printed ones. In the rare case
+        # that it would not, the value keeps a few more bits.
         kept: _Binary | None = value
         extra = 4
         while kept and not tie and not self._rounds_to(arb(kept), value, printed):
@@ -58,7 +59,15 @@ class Digits:
             extra *= 2
             if extra > 4 * ctx.prec:
                 return None
-        return binary(*kept, decimal_text(*printed)) if kept else None
+        return binary(*kept, decimal_text(*printed), self._side(ball, printed)) if kept else None
+
+    def _side(self, ball: arb, printed: _Decimal) -> int:
+        """Format codes need it where the digits end in 5, or in 5 and zeros."""
+        digits, exponent = printed
+        if digits % 5:
+            return 0
+        excess = _shifted(ball, self.dps - 1 - exponent) - digits
+        return (excess > 0) - (excess < 0)
 
     def _rounds_to(self, number: arb, value: _Binary, printed: _Decimal) -> bool:
         return (
@@ -138,6 +147,22 @@ class DoubleBounds:
             low if ball.lower() >= low else math.nextafter(low, -math.inf),
             min(high if ball.upper() <= high else math.nextafter(high, math.inf), self.cap),
         )
+
+
+@dataclass(frozen=True)
+class Several:
+    """Rounds many balls that one pass gives together."""
+
+    digits: Digits
+    balls: list[arb]  # the pass fills this
+
+    @property
+    def bits(self) -> int:
+        return self.digits.bits
+
+    def finish(self, ball: arb, tie: bool) -> list[Result] | None:
+        results = [self.digits.finish(each, tie) for each in self.balls]
+        return None if any(result is None for result in results) else cast(list[Result], results)
 
 
 Rounding = Digits | Double | Bounds | DoubleBounds

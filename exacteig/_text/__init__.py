@@ -1,1 +1,1 @@
-"""Text that crosses the border: decoding, escaping, tables and safe writing."""
+"""Text that leaves the package: escaping, tables, progress and safe writing."""

@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypeVar
 
+from .._numbers.errors import say
+
 T = TypeVar("T")
 PathLike = str | os.PathLike[str]
 
@@ -57,4 +59,6 @@ def write_whole(path: PathLike, content: str | bytes, overwrite: bool) -> None:
 
 
 def _exists(target: Path) -> FileExistsError:
-    return FileExistsError(f"{target} exists; pass overwrite=True or --force to replace it")
+    return FileExistsError(
+        f"{target} exists; pass {say('overwrite=True', '--force')} to replace it"
+    )

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 Rows = Sequence[Sequence[str]]
 
-_NUMBER = re.compile(r"([+-]?\d+[./]?\d*)(?:e([+-]?\d+))?|[+-]?(inf|nan|0x[\da-f.]+p[+-]?\d+)")
+_NUMBER = re.compile(r"([+-]?\d+(?:[./]\d*)?)(?:e([+-]?\d+))?|[+-]?(inf|nan|0x[\da-f.]+p[+-]?\d+)")
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",

@@ -29,7 +29,7 @@ class BetaWeight(Weight):
     def __init__(self, p: fmpq, q: fmpq) -> None:
         self.p, self.q = p, q
         self.t0, self.t1 = p, -p - q
-        self.heft = abs(float(p)) + abs(float(q))
+        self.exponent_sum = abs(float(p)) + abs(float(q))
 
     @property
     def has_pole(self) -> bool:

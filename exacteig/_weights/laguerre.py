@@ -29,11 +29,11 @@ class LaguerreWeight(Weight):
     def __init__(self, shape: fmpq, rate: fmpq) -> None:
         self.shape, self.rate = shape, rate
         self.t0, self.t1 = shape, -rate
-        self.heft = abs(float(shape))
+        self.exponent_sum = abs(float(shape))
         # For a small whole shape the upper part is a short sum. 1 minus it serves for the lower
         # part down to a quarter of the mean, where that loses at most 18 bits.
-        self._finite_terms = int(shape) if shape.q == 1 and 0 < self.heft <= 16 else 0
-        self._finite_from = self.heft / 4 / float(rate)
+        self._finite_terms = int(shape) if shape.q == 1 and 0 < self.exponent_sum <= 16 else 0
+        self._finite_from = self.exponent_sum / 4 / float(rate)
 
     @property
     def has_pole(self) -> bool:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from flint import fmpq
 
+from .._numbers.caching import cached_property
 from .weight import Weight
 
 
@@ -17,6 +16,7 @@ class Spectrum:
 
     def __init__(self, weight: Weight, beta: int, size: int) -> None:
         self.weight, self.beta, self.size = weight, beta, size
+        self.input_bits = weight.t0.height_bits() + weight.t1.height_bits()
 
     @cached_property
     def single(self) -> Weight:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from .._numbers.caching import cached_property
 from .._numbers.limits import check_work
 from .support import Support
 
@@ -48,7 +48,7 @@ class Weight(ABC):
     t0: fmpq
     t1: fmpq
     # The sum of the exponents: sets the length of series, and the bits lost in powers.
-    heft: float = 0.0
+    exponent_sum: float = 0.0
     _known_mass: tuple[int, arb] = (0, arb(0))
 
     def sigma(self, t: fmpq) -> fmpq:

@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Sequence
 from functools import partial
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
 from .. import Distribution
-from .._numbers.exact import brief, choice, exact, positive
+from .._numbers.exact import brief, choice, clamped_float, exact, positive
 from .._numbers.progress import tracked
-from .._text.decoding import read_text
-from .._text.files import PathLike
+from .._tables.reader import Source, read_grid
+from .._text.jobs import job
 from .._vocabulary import FUNCTIONS
 from ._calling import Function, call_at
 from ._conventions import fitting_convention
 from ._faults import with_faults
-from ._judge import Judge, Sample
-from ._points import given_points, natural_points
-from ._reading.results import read_results
+from ._judge import REFERENCE_DIGITS, Judge, Sample
+from ._points import given_points, natural_points, natural_seconds
 from ._report import Report
+from ._results import read_results
 
 
 def audit(
@@ -54,16 +53,23 @@ def audit(
     if not callable(function):
         raise TypeError(f"function must be callable, not {brief(function)}")
     judge = Judge.checked(distribution, kind, rtol, atol, dtype)
-    if points is None:
-        decades = None if depth is None else float(positive(depth, "depth"))
-        chosen = natural_points(distribution, kind, judge.dtype, decades)
-    elif depth is not None:
+    if points is not None and depth is not None:
         raise ValueError("give points or depth, not both")
-    else:
-        chosen = _as_floats(points, judge.dtype)
+    decades = None if depth is None else clamped_float(positive(depth, "depth"))
     named = function.func if isinstance(function, partial) else function
     label = getattr(named, "__name__", type(named).__name__)
-    return _report(judge, call_at(function, chosen, judge.dtype, vectorized), label)
+    with job(audit_seconds(distribution, judge.kind, points, decades), "this audit"):
+        if points is None:
+            chosen = natural_points(distribution, kind, judge.dtype, decades)
+        else:
+            chosen = _as_floats(points, judge.dtype)
+        return _report(judge, call_at(function, chosen, judge.dtype, vectorized), label)
+
+
+def audit_seconds(law: Distribution, kind: str, points: Any, depth: float | None) -> float:
+    if points is None:
+        return natural_seconds(law, [kind], REFERENCE_DIGITS, depth)
+    return law._seconds(kind, given_points(points), REFERENCE_DIGITS)
 
 
 def assert_accurate(
@@ -78,7 +84,7 @@ def assert_accurate(
 
 
 def audit_file(
-    source: PathLike | IO[bytes] | IO[str],
+    source: Source,
     distribution: Distribution,
     kind: str | None = None,
     *,
@@ -88,24 +94,25 @@ def audit_file(
     x_column: str | int | None = None,
     column: str | int | None = None,
 ) -> list[Report]:
-    """Audit a text file of points and values: one report for each function that it holds.
+    """Audit a file of points and values: one report for each function that it holds.
 
     The header names the functions, or `kind` does. `x_column` and `column` pick columns by name
     or by number, from 1. A file that cannot be read raises ValueError with the line and the cause.
     """
     Judge.checked(distribution, "cdf", rtol, atol, dtype)
     kind = None if kind is None else choice(kind, "kind", FUNCTIONS)
-    if isinstance(source, (str, os.PathLike)):
-        with open(source, "rb") as stream:
-            text = read_text(stream)
-    else:
-        text = read_text(source)
+    found = read_results(read_grid(source), distribution, kind, x_column, column)
+    seconds = sum(
+        audit_seconds(distribution, series.kind, [sample.x for sample in series.samples], None)
+        for series in found
+    )
     reports = []
-    for series in read_results(text, distribution, kind, x_column, column):
-        judge = Judge.checked(distribution, series.kind, rtol, atol, dtype)
-        with np.errstate(over="ignore", under="ignore"):
-            samples = [sample._replace(x=float(judge.dtype(sample.x))) for sample in series.samples]
-        reports.append(_report(judge, samples, series.label, series.notes))
+    with job(seconds, "this audit"):
+        for series in tracked(found, len(found), "columns"):
+            judge = Judge.checked(distribution, series.kind, rtol, atol, dtype)
+            with np.errstate(over="ignore", under="ignore"):
+                samples = [each._replace(x=float(judge.dtype(each.x))) for each in series.samples]
+            reports.append(_report(judge, samples, series.label, series.notes))
     return reports
 
 

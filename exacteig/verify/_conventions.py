@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import GOE, GSE, GUE, Distribution, Jacobi, LimitError, TracyWidom, Wishart
+from .._numbers.limits import lifted
 from .._vocabulary import QUANTILES
 from ._judge import Judge, quick_work
 from ._report import Point
@@ -49,7 +50,8 @@ def _candidates(law: Distribution, kind: str) -> Iterator[tuple[str, Distributio
     yield "", law, kind, 1.0
     if kind in _OTHER_TAIL:
         yield f"they are the {_OTHER_TAIL[kind]}, not the {kind}", law, _OTHER_TAIL[kind], 1.0
-    relatives = [(f"they are those of {other!r}", other) for other in _relatives(law)]
+    with lifted():
+        relatives = [(f"they are those of {other!r}", other) for other in _relatives(law)]
     for description, other in relatives:
         yield description, other, kind, 1.0
     factors = dict(_FACTORS)

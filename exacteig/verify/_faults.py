@@ -30,8 +30,8 @@ def with_faults(judge: Judge, samples: Sequence[Sample], points: Sequence[Point]
 
 def _range(judge: Judge) -> tuple[float, float]:
     if judge.kind in QUANTILES:
-        lower, upper = judge.law.support(dps=17)
-        return float(lower), float(upper)
+        first, last = judge.law.support(dps=17)
+        return float(first), float(last)
     lower, upper = 0.0, math.inf if judge.kind.endswith("pdf") else 1.0
     return (-math.inf, math.log(upper)) if judge.kind.startswith("log") else (lower, upper)
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import mpmath
@@ -61,7 +61,7 @@ class Judge:
         kind = choice(kind, "kind", FUNCTIONS)
         return cls(law, kind, relative, absolute, np.dtype(format_name).type)
 
-    def truth(self, x: float) -> Any:
+    def truth(self, x: float | Fraction) -> Any:
         function = getattr(self.law, self.kind)
         try:
             with quick_work():
@@ -96,24 +96,34 @@ class Judge:
         if not error or (mp.isfinite(error) and error <= self.allowance(true)):
             status = "pass"
         else:
-            status = "undecided" if self._printing_explains(sample, true, error) else "fail"
+            status = "undecided" if self._printing_explains(sample, true) else "fail"
         most = (info.nmant + 1) * math.log10(2)
         digits = max(0.0, min(most, -math.log10(relative))) if relative else most
         return Point(sample.x, value, reference, relative, ulps, digits, status, (), sample.failure)
 
-    def _printing_explains(self, sample: Sample, true: Any, error: Any) -> bool:
-        if not mp.isfinite(error):
+    def _printing_explains(self, sample: Sample, true: Any) -> bool:
+        """Whether the value is among those of the points that print as this one."""
+        if sample.failure or math.isnan(sample.value) or mp.isnan(true):
             return False
-        unexplained = error - self.allowance(true) - sample.value_slack
-        if unexplained <= 0:
-            return True
-        return bool(sample.x_slack) and unexplained <= max(
-            (abs(true - self.truth(x)) for x in self._neighbours(sample)), default=0
-        )
 
-    def _neighbours(self, sample: Sample) -> Iterable[float]:
-        nearby = (sample.x - sample.x_slack, sample.x + sample.x_slack)
-        return [p for p in nearby if 0 < p < 1] if self.kind in QUANTILES else nearby
+        def lies_among(*truths: Any) -> bool:
+            low, high = min(truths), max(truths)
+            below, above = (self.allowance(v) if mp.isfinite(v) else 0 for v in (low, high))
+            slack = sample.value_slack
+            return bool(low - below - slack <= sample.value <= high + above + slack)
+
+        if lies_among(true) or not sample.x_slack:
+            return lies_among(true)
+        left, right = sample.x - sample.x_slack, sample.x + sample.x_slack
+        if self.kind in QUANTILES:
+            left, right = max(left, 0.0), min(right, 1.0)
+        # A density may have a pole at an end of the support, and is 0 just beyond it.
+        ends = self.law._exact_ends() if self.kind.endswith("pdf") else []
+        points = {left, sample.x, right, *(end for end in ends if left < end < right)}
+        truths = [mp.convert(self.truth(x)) for x in points]
+        nothing = {"pdf": 0, "logpdf": -math.inf}.get(self.kind)
+        inside = [truth for truth in truths if truth != nothing]
+        return any(map(lies_among, truths)) or (bool(inside) and lies_among(*inside))
 
 
 def quick_work() -> Any:

@@ -9,8 +9,11 @@ from itertools import takewhile
 from typing import Any
 
 from .. import Distribution
+from .._numbers.progress import tracked
+from .._text.jobs import job
 from .._text.layout import html_table, plain_table
-from ._audit import audit
+from ._audit import audit, audit_seconds
+from ._judge import Judge
 from ._report import Report
 
 
@@ -61,9 +64,18 @@ def sweep(
     """Audit ``function(size, x)`` against ``distribution(size)``. Options are those of `audit`."""
     if not callable(function) or not callable(distribution):
         raise TypeError("function(size, x) and distribution(size) must both be callable")
-    reports = {
-        size: audit(partial(function, size), distribution(size), kind, **options) for size in sizes
-    }
-    if not reports:
+    laws = {size: distribution(size) for size in sizes}
+    if not laws:
         raise ValueError("sizes must hold at least one size")
-    return Sweep(reports)
+    points = options.get("points")
+    seconds = sum(
+        audit_seconds(Judge.checked(law, kind, None, 0, "float64").law, kind, points, None)
+        for law in laws.values()
+    )
+    with job(seconds, "this sweep"):
+        return Sweep(
+            {
+                size: audit(partial(function, size), law, kind, **options)
+                for size, law in tracked(laws.items(), len(laws), "sizes")
+            }
+        )

@@ -7,19 +7,22 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from .. import Distribution, limits
 from .._law_names import law_text
+from .._numbers.errors import say
 from .._numbers.exact import brief, choice, exact
 from .._numbers.progress import report, tracked
 from .._numbers.rounding import Digits
 from .._text.files import PathLike, by_suffix, write_whole
+from .._text.jobs import job
 from .._text.layout import csv_table, html_table, latex_table, markdown_table, plain_table
 from .._vocabulary import FUNCTIONS, KINDS, QUANTILES
-from ._points import given_points, natural_points
+from ._points import given_points, natural_points, natural_seconds
 
 FORMAT = "exacteig-table-1"
 SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
@@ -74,7 +77,8 @@ class Table:
 
     def _cells(self, show: Callable[[Any], str]) -> list[list[str]]:
         head = ["law", "p" if self.kinds[0] in QUANTILES else "x", *self.kinds]
-        return [head, *([law_text(law), *map(show, numbers)] for law, *numbers in self.rows)]
+        name = cache(law_text)
+        return [head, *([name(law), *map(show, numbers)] for law, *numbers in self.rows)]
 
     def _for_reading(self, cells: list[list[str]]) -> list[list[str]]:
         """Several laws at the same few points become a grid: a law to a row."""
@@ -115,14 +119,24 @@ def table(
     if len({kind in QUANTILES for kind in chosen}) != 1:
         raise ValueError("kinds must be functions of x, or ppf and isf, but not both")
     digits = None if dps is None else Digits.requested(dps).dps
-    tasks: list[tuple[Distribution, list[Any] | None]] = [(law, None) for law in laws]
-    if points is not None:
-        given = [_point(x, digits) for x in given_points(points)]
-        starts = range(0, len(given), _POINTS_PER_TASK)
-        tasks = [(law, given[start : start + _POINTS_PER_TASK]) for law in laws for start in starts]
-    with limits() as in_force:
-        calls = [(law, chosen, some, digits, in_force) for law, some in tasks]
-    return Table(chosen, digits, tuple(row for rows in _run(calls, executor) for row in rows))
+    if points is None:
+        seconds = sum(natural_seconds(law, chosen, digits) for law in laws)
+    else:
+        points = given_points(points)
+        seconds = sum(law._seconds(kind, points, digits) for law in laws for kind in chosen)
+    with job(seconds, "this table"), limits() as in_force:
+        if points is None:
+            searches = [(_natural, law, chosen[0], digits) for law in laws]
+            grids = _run(searches, in_force, executor, "choosing points for laws")
+        else:
+            grids = [[_point(x, digits) for x in points]] * len(laws)
+        tasks = [
+            (_rows, law, chosen, grid[start : start + _POINTS_PER_TASK], digits)
+            for law, grid in zip(laws, grids, strict=True)
+            for start in range(0, len(grid), _POINTS_PER_TASK)
+        ]
+        parts = _run(tasks, in_force, executor, "table")
+    return Table(chosen, digits, tuple(row for rows in parts for row in rows))
 
 
 def _point(x: Any, dps: int | None) -> float | str:
@@ -133,21 +147,26 @@ def _point(x: Any, dps: int | None) -> float | str:
                 return float(value)
         except OverflowError:
             pass
-        raise ValueError(f"the point {brief(x)} is beyond the range of float64; give dps")
+        raise ValueError(
+            f"the point {brief(x)} is beyond the range of float64; give {say('dps', '--dps')}"
+        )
     if isinstance(x, (str, Decimal)):
         return str(x).strip()
-    return str(Decimal(x)) if isinstance(x, float) else str(value)
+    return str(Decimal.from_float(x)) if isinstance(x, float) else str(value)
 
 
-def _run(calls: list[tuple[Any, ...]], executor: Any) -> list[list[tuple[Any, ...]]]:
+def _run(
+    tasks: list[tuple[Any, ...]], in_force: Mapping[str, float], executor: Any, label: str
+) -> list[Any]:
+    """Each task is a function and its arguments."""
     if executor is None:
-        return [_rows(*call) for call in tracked(calls, len(calls), "table")]
-    futures = [executor.submit(_rows, *call) for call in calls]
+        return [work(*arguments) for work, *arguments in tracked(tasks, len(tasks), label)]
+    futures = [executor.submit(_under_limits, in_force, *task) for task in tasks]
     try:
         results = []
-        for done, future in enumerate(tracked(futures, len(futures), "table")):
+        for done, future in enumerate(tracked(futures, len(futures), label)):
             while not future.done():
-                report("table", done, len(futures))
+                report(label, done, len(futures))
                 time.sleep(_POLL_SECONDS)
             results.append(future.result())
         return results
@@ -157,17 +176,19 @@ def _run(calls: list[tuple[Any, ...]], executor: Any) -> list[list[tuple[Any, ..
         raise
 
 
-def _rows(
-    law: Distribution,
-    kinds: tuple[str, ...],
-    points: list[Any] | None,
-    dps: int | None,
-    in_force: Mapping[str, float],
-) -> list[tuple[Any, ...]]:
+def _under_limits(in_force: Mapping[str, float], work: Callable[..., Any], *arguments: Any) -> Any:
     with limits(**in_force):
-        if points is None:
-            points = [_point(x, dps) for x in natural_points(law, kinds[0], np.float64, None)]
-        # An object array is correctly rounded for every law, Tracy-Widom too.
-        array = np.array(points, dtype=object)
-        columns = [getattr(law, kind)(array, dps=dps).tolist() for kind in kinds]
+        return work(*arguments)
+
+
+def _natural(law: Distribution, kind: str, dps: int | None) -> list[float | str]:
+    return [_point(x, dps) for x in natural_points(law, kind, np.float64, None)]
+
+
+def _rows(
+    law: Distribution, kinds: tuple[str, ...], points: list[Any], dps: int | None
+) -> list[tuple[Any, ...]]:
+    # An object array is correctly rounded for every law, Tracy-Widom too.
+    array = np.array(points, dtype=object)
+    columns = [getattr(law, kind)(array, dps=dps).tolist() for kind in kinds]
     return [(law, *numbers) for numbers in zip(points, *columns, strict=True)]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from ..._laws.mapped import Placement
 from ..._weights.support import HALF_LINE, REAL_LINE, UNIT_INTERVAL, Support
-from .mapped import Placement
 
 
 class Centring(NamedTuple):

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from ..._laws.law import BallLaw, Law, Values
+from ..._laws.mapped import MappedLaw
+from ..._laws.moments import statistic
 from ..._numbers.limits import operation_seconds
 from ..._numbers.precision import midpoint, widened, working_precision
 from ..._vocabulary import Kind
 from ..._weights import LaguerreWeight
 from ..._weights.support import HALF_LINE, REAL_LINE
-from ..law import BallLaw, Law, Values
-from ..moments import statistic
-from .mapped import MappedLaw
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -74,7 +74,7 @@ class _UnitGamma(BallLaw):
         with working_precision(64):
             return float(matched(self._limit_law).shape)
 
-    def bulk(self) -> tuple[float, float]:
+    def centre_and_width(self) -> tuple[float, float]:
         shape = self._rough_shape()
         return math.log(shape), 1 / math.sqrt(shape)
 

@@ -10,10 +10,10 @@ from functools import lru_cache
 
 from flint import fmpq
 
+from ..._laws.intervals import Interval
 from ..._numbers.exact import clamped_float, log2_abs, whole_bits
 from ..._numbers.limits import operation_seconds
 from ..._weights import Spectrum, Weight
-from .recurrence import Interval
 
 # A row whose zeros keep the share theta of their band loses about 2 log2(1 / theta) bits, and
 # this many times sqrt(1 - theta) more. Fitted to measured passes, and on the generous side.
@@ -24,10 +24,12 @@ _FEW_ROWS = 10
 def steady_loss(spectrum: Spectrum) -> int:
     """The loss in the body of a law."""
     per_doubling = 2.4 if spectrum.beta == 4 else 1.7
-    return 5 + int(per_doubling * math.log2(spectrum.rows) + math.log2(2 + spectrum.weight.heft))
+    return 5 + int(
+        per_doubling * math.log2(spectrum.rows) + math.log2(2 + spectrum.weight.exponent_sum)
+    )
 
 
-def squeeze_loss(spectrum: Spectrum, interval: Interval) -> int:
+def confinement_loss(spectrum: Spectrum, interval: Interval) -> int:
     """The loss from the rows whose polynomials would have zeros outside the interval."""
     weight = spectrum.weight
     lo = -math.inf if interval.lo is None else clamped_float(interval.lo)
@@ -88,7 +90,7 @@ def _log2_stiffness(weight: Weight, interval: Interval) -> float:
 
 
 def loss_at_depth(spectrum: Spectrum, depth: float) -> int:
-    """The squeeze loss where the probability is 2^-depth. Measured; low for a few rows."""
+    """The confinement loss where the probability is 2^-depth. Measured; low for a few rows."""
     return int(5.9 * math.sqrt(depth / spectrum.beta) * spectrum.rows / spectrum.size)
 
 
@@ -104,5 +106,5 @@ def far_loss(spectrum: Spectrum, wall: fmpq) -> int:
 
 def pass_seconds(spectrum: Spectrum, walls: int, bits: int) -> float:
     operations = spectrum.rows * (15 + 12 * walls - 12 * spectrum.weight.s2)
-    series_terms = bits / 20 + math.sqrt(spectrum.orthogonal.heft * bits)
+    series_terms = bits / 20 + math.sqrt(spectrum.orthogonal.exponent_sum * bits)
     return (operations + walls * series_terms) * operation_seconds(bits)

@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from functools import partial
-from typing import Any
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
+from ..._laws.extreme import ExtremeLaw
+from ..._laws.intervals import Interval, IntervalLaw
+from ..._laws.law import Values
 from ..._numbers.limits import check_work
 from ..._numbers.precision import power_of_two, working_precision
-from ..._numbers.rounding import Rounding
 from ..._vocabulary import Kind
 from ..._weights import Spectrum
-from ..extreme import ExtremeLaw
-from ..functions import SHORTCUT_GUARD, rounded, saturated
-from ..law import Values
-from .cost import far_loss, loss_at_depth, pass_seconds, squeeze_loss, steady_loss
-from .recurrence import Confinement, Interval, confine
+from .cost import confinement_loss, far_loss, loss_at_depth, pass_seconds, steady_loss
+from .recurrence import Confinement, confine
 
-# A corner squeezed by this many bits is cheap, and all but certain to leave the interval.
+# A corner whose confinement loses this many bits is cheap, and seldom confined.
 _CORNER_LOSS = 600
 
 
@@ -41,10 +38,10 @@ class LadderLaw(ExtremeLaw):
         )
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
-        squeezed = squeeze_loss(self.spectrum, self._interval(x))
+        confined = confinement_loss(self.spectrum, self._interval(x))
         # A probability near 1 needs no digits of the tiny tail beside it.
-        near_one = kind == self._confined and (x > 0) == self.largest and not squeezed
-        return self._steady_loss + squeezed + (0 if near_one else far_loss(self.spectrum, x))
+        near_one = kind == self._confined and (x > 0) == self.largest and not confined
+        return self._steady_loss + confined + (0 if near_one else far_loss(self.spectrum, x))
 
     def pass_seconds(self, bits: int) -> float:
         return pass_seconds(self.spectrum, 1, bits)
@@ -61,30 +58,26 @@ def _rarely_inside(spectrum: Spectrum, interval: Interval, bits: int) -> bool:
     affordable = bisect_right(
         range(1, spectrum.size),
         _CORNER_LOSS,
-        key=lambda size: squeeze_loss(spectrum.corner(size), interval),
+        key=lambda size: confinement_loss(spectrum.corner(size), interval),
     )
     corner = spectrum.corner(max(1, affordable))
     with working_precision(2 * _CORNER_LOSS):
         return _checked_pass(corner, interval).inside < power_of_two(-bits)
 
 
-def interval_probability(
-    spectrum: Spectrum, interval: Interval, inside: bool, target: Rounding
-) -> Any:
-    """The probability that all eigenvalues lie between two walls, or that some do not."""
-    guard = steady_loss(spectrum) + squeeze_loss(spectrum, interval)
-    if guard > SHORTCUT_GUARD:
-        shortcut = saturated(partial(_rarely_inside, spectrum, interval), not inside, target)
-        if shortcut is not None:
-            return shortcut
-    if not inside:
-        guard += min(far_loss(spectrum, wall) for wall in interval.walls)
-    return rounded(
-        lambda: _checked_pass(spectrum, interval)[0 if inside else 1],
-        target,
-        guard,
-        interval.height,
-    )
+class LadderInterval(IntervalLaw):
+    def __init__(self, spectrum: Spectrum) -> None:
+        self.spectrum, self.input_bits = spectrum, spectrum.input_bits
+
+    def probabilities(self, interval: Interval) -> tuple[arb, arb]:
+        return _checked_pass(self.spectrum, interval)[:2]
+
+    def guard_bits(self, interval: Interval, inside: bool) -> int:
+        guard = steady_loss(self.spectrum) + confinement_loss(self.spectrum, interval)
+        return guard + (0 if inside else min(far_loss(self.spectrum, x) for x in interval.walls))
+
+    def is_negligible(self, interval: Interval, bits: int) -> bool:
+        return _rarely_inside(self.spectrum, interval, bits)
 
 
 def _checked_pass(spectrum: Spectrum, interval: Interval) -> Confinement:

@@ -6,33 +6,16 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, repeat
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
-from ..._numbers.precision import power_of_two, widened, working_precision
+from ..._laws.intervals import Interval
 from ..._numbers.progress import tracked
 from ..._weights import Spectrum, Weight
+from .poles import across_pole
 
 # eta_k, q_k, then at k + 1: b0, dS1, rho at the first wall, rho at the second.
 _Rung = tuple[arb, arb, arb, arb, arb, arb]
 _ZERO, _ONE = arb(0), arb(1)
-
-
-class Interval(NamedTuple):
-    """Bounds strictly inside the support. None leaves that side free; at most one is None."""
-
-    lo: fmpq | None
-    hi: fmpq | None
-
-    @property
-    def walls(self) -> list[fmpq]:
-        lo, hi = self
-        if hi is None:
-            return [] if lo is None else [lo]
-        return [hi] if lo is None else [hi, lo]
-
-    @property
-    def height(self) -> int:
-        return sum(wall.height_bits() for wall in self.walls)
 
 
 class Confinement(NamedTuple):
@@ -50,11 +33,7 @@ def confine(spectrum: Spectrum, interval: Interval) -> Confinement:
     if beta == 2:
         return _determinant(weight, size, interval)
     if beta == 4 and weight.has_pole:
-        # A removable singularity: step beside it, and cover the step ("Poles" in the docs).
-        step_bits = ctx.prec + interval.height + 128
-        with working_precision(ctx.prec + 4 * step_bits):
-            beside = _pfaffian(weight.times_sigma(fmpq(1, 2**step_bits)), beta, size, interval)
-        return Confinement(*(widened(part, power_of_two(-ctx.prec)) for part in beside))
+        return Confinement(*across_pole(spectrum, lambda beside: confine(beside, interval)))
     return _pfaffian(weight, beta, size, interval)
 
 

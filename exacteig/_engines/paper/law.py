@@ -10,14 +10,16 @@ import gmpy2
 import mpmath
 from flint import arb, ctx, fmpq
 
+from ..._laws.extreme import ExtremeLaw
+from ..._laws.functions import length_of
+from ..._laws.law import Values, least_accurate
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import check_work, operation_seconds
-from ..._numbers.precision import Accuracy, power_of_two, refine, widened
-from ..._numbers.result import signed_parts
+from ..._numbers.precision import power_of_two, refine, widened
+from ..._numbers.result import Result, ResultMatrix, signed_parts
+from ..._numbers.rounding import Digits, Several
 from ..._vocabulary import Kind
 from ..._weights import LaguerreWeight, Spectrum
-from ..extreme import ExtremeLaw
-from ..law import Values, least_accurate
 from .elimination import determinant_pivots, pfaffian_pivots
 from .matrices import Triangle, bordered
 from .theorems import Context, Theorem, theorem
@@ -37,37 +39,43 @@ class PaperLaw(ExtremeLaw):
         cdf, pdf = _confirmed(lambda mp: _evaluate(mp, theorem(mp, self.spectrum, x)))
         return Values(cdf, 1 - cdf, pdf)
 
-    def matrix(self, x: fmpq, bits: int) -> tuple[list[list[arb]], arb]:
-        """The upper triangle of A(x) and the constant, each with this relative accuracy."""
-        size = self.spectrum.size
+    def matrix(self, x: fmpq, digits: Digits) -> tuple[ResultMatrix, Result]:
+        """A(x) and the constant."""
+        size, skew = self.spectrum.size, self.spectrum.beta == 1
+        order = size + size % 2 if skew else size
         balls: list[arb] = []
-        lengths: list[int] = []
 
         def flattened(mp: Context) -> list[Any]:
             A, constant, _, _ = theorem(mp, self.spectrum, x)
-            lengths[:] = map(len, A)
             return [constant, *(entry for row in A for entry in row)]
 
         def weakest() -> arb:
             check_work(300 * size**2 * operation_seconds(ctx.prec), "this matrix")
-            balls[:] = _confirmed(flattened)
-            return least_accurate(balls)
+            constant, *triangle = _confirmed(flattened)
+            full = [[arb(0)] * order for _ in range(order)]
+            places = ((i, j) for i in range(order) for j in range(i + skew, order))
+            for (i, j), ball in zip(places, triangle, strict=True):
+                full[i][j], full[j][i] = ball, -ball if skew else ball
+            balls[:] = [constant, *(ball for row in full for ball in row)]
+            return least_accurate([constant, *triangle])
 
-        refine(weakest, Accuracy(bits), self.guard_bits(x, "cdf"), x.height_bits())
-        entries = iter(balls[1:])
-        return [[next(entries) for _ in range(length)] for length in lengths], balls[0]
+        target, guard = Several(digits, balls), self.guard_bits(x, "cdf")
+        constant, *entries = refine(weakest, target, guard, length_of(self, x))
+        return ResultMatrix([entries[i * order : (i + 1) * order] for i in range(order)]), constant
 
     def pass_seconds(self, bits: int) -> float:
-        size, heft = self.spectrum.size, self.spectrum.weight.heft
-        operations = 0.7 * size**3 + 100 * size**2 + 4 * bits + 8 * math.sqrt(heft * bits)
+        size, exponent_sum = self.spectrum.size, self.spectrum.weight.exponent_sum
+        operations = 0.7 * size**3 + 100 * size**2 + 4 * bits + 8 * math.sqrt(exponent_sum * bits)
         return operations * operation_seconds(bits)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         """Moment matrices lose bits with every row, and more the closer their nodes crowd."""
         size, weight = self.spectrum.size, self.spectrum.weight
         magnitude = log2_abs(x) if x else 0.0
+        near_pole = 0.0  # n is rounded before p - 1 is taken from it
         if isinstance(weight, LaguerreWeight):
-            excess = weight.heft / size
+            near_pole = max(0.0, -log2_abs(weight.shape))
+            excess = weight.exponent_sum / size
             shortfall = math.log2(size * (1 + math.sqrt(1 + excess)) ** 2) - magnitude
             per_row = (
                 3.4
@@ -79,8 +87,8 @@ class PaperLaw(ExtremeLaw):
         else:
             z = clamped_float(x) / math.sqrt(2 * size)
             per_row = 1.8 + 3.5 * min(max(1 - z, 0), 1) + 4 * math.log2(1 + max(-z, 0))
-        guard = 24 + size * per_row + math.log2(2 + weight.heft) + 2 * max(magnitude, 0)
-        return int(guard + (self._upper_tail_bits(x) if kind == "sf" else 0))
+        guard = 24 + size * per_row + math.log2(2 + weight.exponent_sum) + 2 * max(magnitude, 0)
+        return int(guard + near_pole + (self._upper_tail_bits(x) if kind == "sf" else 0))
 
     def _upper_tail_bits(self, x: fmpq) -> float:
         """About -log2 sf(x), which 1 - F cancels: the large-deviation rate beyond the edge."""
@@ -104,9 +112,9 @@ def _confirmed(compute: Callable[[Context], list[Any]]) -> list[arb]:
         runs.append([_ball(value) for value in compute(_mp)])
         if not all(ball.is_finite() for ball in runs[-1]):
             return [arb("nan")] * len(runs[-1])
-    floor = power_of_two(-ctx.prec)
+    least = power_of_two(-ctx.prec)
     return [
-        widened(fine, floor) + arb(0, (fine - coarse).abs_upper()) if fine != 0 else arb("nan")
+        widened(fine, least) + arb(0, (fine - coarse).abs_upper()) if fine != 0 else arb("nan")
         for coarse, fine in zip(*runs, strict=True)
     ]
 

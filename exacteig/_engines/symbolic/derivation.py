@@ -9,7 +9,6 @@ from functools import lru_cache
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from ..._numbers.limits import exceeded, limit
 from ..._numbers.progress import tracked
 from ..._vocabulary import Kind
 from ..._weights import Spectrum
@@ -21,7 +20,6 @@ from .ring import ONE, Basis, E
 
 def closed_form(spectrum: Spectrum, largest: bool, kind: Kind, scale: fmpq) -> list[Product]:
     """The function as a sum of products, each with its own exponential and special functions."""
-    _check_size(spectrum)
     basis, integral = _confined_integral(spectrum, largest)
     constant = 1 / basis.far_value(integral)
     if kind == "pdf":
@@ -33,15 +31,6 @@ def closed_form(spectrum: Spectrum, largest: bool, kind: Kind, scale: fmpq) -> l
     else:
         products = merged([Product(sympy.S.One), *_products(basis, integral, -constant)])
     return [product.rescaled(scale) for product in products]
-
-
-def _check_size(spectrum: Spectrum) -> None:
-    rows, most = spectrum.rows, limit("formula_size")
-    if rows > most:
-        raise exceeded("formula_size", f"this closed form needs a matrix of order {rows}")
-    degree = rows * (rows + spectrum.orthogonal.heft)
-    if degree > 2 * most**2:
-        raise exceeded("formula_size", f"this closed form has a degree of about {degree:.0f}")
 
 
 @lru_cache(maxsize=8)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
-from ..._numbers.errors import UnsupportedError
+from ..._numbers.errors import UnsupportedError, say
 from .products import Product, grouped, total
 
 _WARNING = (
@@ -89,10 +89,17 @@ def source(products: list[Product], language: str, name: str, title: str) -> str
 
 
 def _wrapped(statement: str, continuation: str) -> str:
+    """Breaks only after the first bracket opens, since outside it a line end ends a statement."""
+    head, bracket, rest = statement.partition("(")
     lines = textwrap.wrap(
-        statement, 96, subsequent_indent=" " * 8, break_long_words=False, break_on_hyphens=False
+        rest,
+        96,
+        initial_indent=head + bracket,
+        subsequent_indent=" " * 8,
+        break_long_words=False,
+        break_on_hyphens=False,
     )
-    return f"{continuation}\n".join(lines)
+    return f"{continuation}\n".join(lines) or statement
 
 
 def _in_doubles(term: sympy.Expr) -> sympy.Expr:
@@ -101,6 +108,10 @@ def _in_doubles(term: sympy.Expr) -> sympy.Expr:
     if any(not 1e-300 < abs(number) < 1e300 for number in long):
         raise UnsupportedError(
             "this closed form has coefficients beyond the range of a double; "
-            "language 'mathematica', latex() and closed_form() keep them exact"
+            + say(
+                "language 'mathematica', latex() and closed_form()",
+                "the formats mathematica, latex and text",
+            )
+            + " keep them exact"
         )
     return term.xreplace({number: sympy.Float(number, 20) for number in long})

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import sympy
 
+from ..._numbers.precision import long_integers
 from .products import Product, rational
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Term:
     """coefficient * x^power * exp(-rate * x^degree) * factor, all exact.
 
@@ -23,6 +24,10 @@ class Term:
     degree: int
     factor: sympy.Expr
     x: sympy.Symbol
+
+    def __repr__(self) -> str:
+        with long_integers():
+            return f"Term({', '.join(f'{name}={value}' for name, value in vars(self).items())})"
 
     @property
     def expr(self) -> sympy.Expr:

@@ -8,16 +8,17 @@ exponential costs no relative accuracy.
 from __future__ import annotations
 
 import math
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
 
+from ..._laws.law import BallLaw
+from ..._numbers.caching import cached_property
 from ..._numbers.errors import PrecisionError
 from ..._numbers.precision import working_precision
 from ..._vocabulary import Kind
-from ..law import BallLaw
 
 Floats = NDArray[np.float64]
 Cells = NDArray[np.intp]
@@ -103,7 +104,7 @@ class FloatTable:
         self._count = last - self._first + 1
         self.range = self._first * _WIDTH, last * _WIDTH
         # Cells from this one on hold the upper tail; those before it hold the lower.
-        self._turn = math.ceil(law.bulk()[0] / _WIDTH) - self._first
+        self._turn = math.ceil(law.centre_and_width()[0] / _WIDTH) - self._first
         self._tail, self._density = _Fits(self._count), _Fits(self._count)
         self._fitted = np.zeros(self._count, dtype=bool)
 

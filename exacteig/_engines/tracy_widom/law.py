@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache
 from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
 
+from ..._laws.law import BallLaw, Values
+from ..._numbers.caching import cached_property
 from ..._numbers.exact import whole_bits
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import power_of_two, widened
 from ..._vocabulary import Kind
-from ..law import BallLaw, Values
 from .painleve import SLACK_BITS, state
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ class TracyWidomLaw(BallLaw):
         near_one = kind == ("cdf" if x > 0 else "sf")
         return SLACK_BITS + 8 + (0 if near_one else (6 if x > 0 else 3) * magnitude)
 
-    def bulk(self) -> tuple[float, float]:
+    def centre_and_width(self) -> tuple[float, float]:
         centre, width = {1: (-1.25, 1.25), 2: (-1.75, 0.9), 4: (-3.25, 1.0)}[self.beta]
         return centre / self.stretch, width / self.stretch
 

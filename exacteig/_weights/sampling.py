@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from .._numbers.limits import check_work
 from .._numbers.progress import tracked
-from .._weights import Spectrum
-from .._weights.weight import MatrixModel
+from .spectrum import Spectrum
+from .weight import MatrixModel
 
 # Up to this size, dense LAPACK on a whole batch beats one call for each matrix.
 _DENSE_SIZE = 16

@@ -22,7 +22,7 @@ Number = TypeVar("Number", arb, fmpq)
 ORDERS = {"mean": 1, "var": 2, "std": 2, "skewness": 3, "kurtosis": 4}
 
 _MOST_HALVINGS = 14
-# u = centre + width * _STRETCH * sinh(t / _STRETCH): even spacing in the bulk, wide in the tails.
+# u = centre + width * _STRETCH * sinh(t / _STRETCH): even spacing in the body, wide in the tails.
 _STRETCH = 4
 
 
@@ -42,7 +42,7 @@ def statistic(law: Law, name: str) -> arb:
         # Exact arithmetic, so that a skewness or kurtosis of zero is exactly zero.
         variance, numerator = map(arb, _spread_and_shape(known))
     else:
-        origin = law.from_core(_grid(law).node(0.0)[0]).mid()
+        origin = law.from_base(_grid(law).node(0.0)[0]).mid()
         variance, numerator = _spread_and_shape(_integrals(law, origin, orders))
     if name in ("var", "std"):
         return variance if name == "var" else variance.sqrt()
@@ -65,7 +65,7 @@ class _Grid:
 
     def __init__(self, law: Law, precision: int) -> None:
         self.law, self.precision = law, precision
-        self.centre, self.width = law.bulk()
+        self.centre, self.width = law.centre_and_width()
         self._nodes: dict[float, tuple[arb, arb]] = {}
 
     def node(self, t: float) -> tuple[arb, arb]:
@@ -84,8 +84,8 @@ _kept_grid = lru_cache(maxsize=16)(_Grid)
 
 def _grid(law: Law, order: int = 0) -> _Grid:
     nodes = 3 * ctx.prec * (1 + min(order, 10**100) / 100)
-    check_work(nodes * law.core.pass_seconds(ctx.prec), "this moment")
-    return _kept_grid(law.core, ctx.prec)
+    check_work(nodes * law.base_law.pass_seconds(ctx.prec), "this moment")
+    return _kept_grid(law.base_law, ctx.prec)
 
 
 def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
@@ -100,7 +100,7 @@ def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
 
     def add_node(t: float) -> list[arb]:
         x, density = grid.node(t)
-        offset = law.from_core(x) - origin
+        offset = law.from_base(x) - origin
         terms = [
             math.prod([offset] * k, start=density) if k < 5 else density * offset**k for k in orders
         ]
@@ -120,7 +120,7 @@ def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
             previous = terms
         return t
 
-    seconds = law.core.pass_seconds(ctx.prec)
+    seconds = law.base_law.pass_seconds(ctx.prec)
     at_centre = add_node(0.0)
     first, last = reach(-1, at_centre), reach(1, at_centre)
     for halvings in range(1, _MOST_HALVINGS):

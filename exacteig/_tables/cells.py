@@ -1,4 +1,4 @@
-"""One cell as a number, and one column as numbers with the precision they were printed to."""
+"""A cell as a number, however it was printed."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from ..._numbers.exact import brief
+from .._numbers.exact import brief
+from .grid import Stored
 
 _MISSING = r"||na|n/a|<na>|null|none|missing|#n/a|#nv|#num!|#zahl!|#div/0!|#value!|indeterminate"
 _NAN = re.compile(rf"[+-]?(nan[qs]?(\(\w*\))?|1\.#(ind|qnan)0*){_MISSING}")
@@ -21,14 +23,14 @@ _DECIMAL = re.compile(
     r"(?:(?:[edq]|\*\^)(?P<exponent>[+-]?\d{1,30})|(?P<bare>[+-]\d{3}))?(?P<percent> ?%)?",
     re.ASCII,
 )
+_RATIO = re.compile(r"([+-]?\d{1,300})/([1-9]\d{0,300})", re.ASCII)
 _MAY_BE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WRAPPED = re.compile(r"(?:np\.float\d+\((.*)\)|'(.*?)'?|=\"(.*)\")")
 _LONGEST = 200_000
-_FULL_DIGITS = 17
 
 
 class Cell(NamedTuple):
-    line: int
+    place: str
     text: str
 
 
@@ -38,17 +40,15 @@ class Number(NamedTuple):
     digits: int = 0  # significant digits printed
     last: int | None = None  # the power of ten of the last digit; None if nothing was rounded off
     scientific: bool = False
-
-
-class Column(NamedTuple):
-    values: list[float]
-    slacks: list[float]  # how far printing may have moved each value
-    digits: int
+    exact: str = ""  # its exact value, where that is not the float's
 
 
 def parse_number(text: str) -> Number | None:
     if len(text) > _LONGEST:
         return None
+    if isinstance(text, Stored):
+        with suppress(ValueError):
+            return Number(float(text))
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(
             {0x2212: "-", 0x2013: "-", 0x2019: "'"}
@@ -63,6 +63,8 @@ def parse_number(text: str) -> Number | None:
         return Number(math.nan)
     if infinite := _INFINITY.fullmatch(text):
         return Number(float(infinite[1] + "inf"))
+    if ratio := _RATIO.fullmatch(text):
+        return Number(int(ratio[1]) / int(ratio[2]), exact=text)
     try:
         return Number(float.fromhex(text)) if _HEX.fullmatch(text) else None
     except OverflowError:
@@ -76,70 +78,38 @@ def _decimal(match: re.Match[str]) -> Number | None:
     digits = re.sub(r"\D", "", match["whole"]) + fraction
     exponent = match["exponent"] or match["bare"]
     last = int(exponent or 0) - len(fraction) - (2 if match["percent"] else 0)
-    value = float(f"{match['sign']}{digits}e{last}")
-    return Number(value, mark, len(digits.lstrip("0")), last, exponent is not None)
+    exact = f"{match['sign']}{digits}e{last}"
+    return Number(float(exact), mark, len(digits.lstrip("0")), last, exponent is not None, exact)
 
 
-def parse_columns(columns: Sequence[Sequence[Cell]]) -> list[Column]:
-    parsed = [[_number(cell) for cell in column] for column in columns]
-    _check_marks(
-        [
-            pair
-            for cells, numbers in zip(columns, parsed, strict=True)
-            for pair in zip(cells, numbers, strict=True)
-        ]
-    )
-    return [_column(numbers) for numbers in parsed]
+def parse_cells(cells: Sequence[Cell]) -> list[Number]:
+    """All the cells that are read from one file, in its order."""
+    numbers = list(map(_number, cells))
+    _check_marks([(c, n.mark) for c, n in zip(cells, numbers, strict=True) if n.mark])
+    return numbers
+
+
+def is_ambiguous(text: str) -> bool:
+    """Whether its mark may as well separate thousands."""
+    return bool(_MAY_BE_GROUPED.fullmatch(text.strip()))
 
 
 def _number(cell: Cell) -> Number:
     number = parse_number(cell.text)
     if number is None:
         hint = " (Fortran's mark of a field too narrow)" if set(cell.text) == {"*"} else ""
-        raise ValueError(f"line {cell.line}: {brief(cell.text)} is not a real number{hint}")
+        raise ValueError(f"{cell.place}: {brief(str(cell.text))} is not a real number{hint}")
     return number
 
 
-def _check_marks(pairs: list[tuple[Cell, Number]]) -> None:
+def _check_marks(marked: list[tuple[Cell, str]]) -> None:
     """A file has one decimal mark, and a comma must be shown to be one."""
-    marked = [(cell, number.mark) for cell, number in pairs if number.mark]
-    clear = [pair for pair in marked if not _MAY_BE_GROUPED.fullmatch(pair[0].text.strip())]
-    mark = clear[0][1] if clear else "."
-    for cell, other in sorted(marked):
+    clear, mark = next((pair for pair in marked if not is_ambiguous(pair[0].text)), (None, "."))
+    for cell, other in marked:
         if other != mark:
-            witness = f"line {clear[0][0].line} has {brief(clear[0][0].text)}" if clear else None
+            witness = f" ({clear.place} has {brief(clear.text)})" if clear else ""
             raise ValueError(
-                f"line {cell.line}: {brief(cell.text)} is ambiguous, as {other!r} may be a decimal "
-                f"mark or a thousands separator{f' ({witness})' if witness else ''}; "
+                f"{cell.place}: {brief(cell.text)} is ambiguous, as {other!r} may be a decimal "
+                f"mark or a thousands separator{witness}; "
                 "save the file with one decimal mark and no thousands separators"
             )
-
-
-def _column(numbers: list[Number]) -> Column:
-    """Writers drop trailing zeros, so a cell's precision is judged from its whole column."""
-    printed = [number for number in numbers if number.last is not None]
-    most = {
-        scientific: max((n.digits for n in printed if n.scientific == scientific), default=0)
-        for scientific in (False, True)
-    }
-    finest = min((number.last for number in printed if number.last is not None), default=0)
-    digits = max(most.values())
-    # Then the writer would have shown a tiny value as such, and not as 0.
-    shows_tiny = bool(most[True]) or digits >= 15 or not digits
-
-    def slack(number: Number) -> float:
-        if number.last is None or not math.isfinite(number.value):
-            return 0.0
-        if not number.value:
-            padded = number.last < -1 and not number.scientific
-            if shows_tiny and not padded:
-                return 0.0
-            place = finest
-        else:
-            kept = digits if digits >= 15 else most[number.scientific]
-            place = max(finest, number.last + number.digits - kept)
-            if number.last + number.digits - place >= _FULL_DIGITS:
-                return 0.0
-        return 0.5 * 10.0 ** max(min(place, 300), -400)
-
-    return Column([number.value for number in numbers], list(map(slack, numbers)), digits)

@@ -43,6 +43,8 @@ class Law(ABC):
     support: Support = REAL_LINE
     # Whether its balls are proven to hold the truth, or only confirmed by a second route.
     proven = False
+    # The length of its parameters: long ones can put a value very near a rounding tie.
+    input_bits = 0
 
     @abstractmethod
     def values(self, x: fmpq) -> Values:
@@ -53,12 +55,12 @@ class Law(ABC):
         """About how many bits that pass loses in this one of its values."""
 
     @abstractmethod
-    def bulk(self) -> tuple[float, float]:
-        """A rough centre and width of the `core`, with its support mapped onto the real line."""
+    def centre_and_width(self) -> tuple[float, float]:
+        """A rough centre and width of the base law, with its support mapped onto the real line."""
 
     @abstractmethod
     def pass_seconds(self, bits: int) -> float:
-        """About how long a pass takes in the bulk."""
+        """About how long a pass takes in the body."""
 
     @abstractmethod
     def sample(self, count: int, rng: Generator) -> NDArray[float64]: ...
@@ -90,15 +92,15 @@ class Law(ABC):
         return False
 
     @property
-    def core(self) -> Law:
+    def base_law(self) -> Law:
         """The law that this one is a monotone image of. Quantiles and moments are found there."""
         return self
 
     @property
-    def reverses_core(self) -> bool:
+    def reverses_base(self) -> bool:
         return False
 
-    def from_core(self, x: arb) -> arb:
+    def from_base(self, x: arb) -> arb:
         return x
 
     def point_at(self, u: arb) -> fmpq:
@@ -115,7 +117,8 @@ class Law(ABC):
             passes.append(self.values(x))
             return least_accurate([passes[-1].of(kind) for kind in kinds])
 
-        refine(weakest, Accuracy(bits), self.guard_bits(x, kinds[0]), x.height_bits())
+        length = self.input_bits + x.height_bits()
+        refine(weakest, Accuracy(bits), self.guard_bits(x, kinds[0]), length)
         return passes[-1]
 
 

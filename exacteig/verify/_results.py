@@ -7,19 +7,25 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ... import Distribution
-from ..._law_names import law_text, parse_law
-from ..._numbers.exact import brief
-from ..._vocabulary import FUNCTIONS, QUANTILES
-from .. import _report, _table
-from .._judge import Sample
-from .cells import Cell, parse_columns, parse_number
-from .grid import Grid, Row, read_grid
-from .names import POINTS, PROBABILITIES, function_named, is_row_label, key
+from .. import Distribution
+from .._law_names import law_text, parse_law
+from .._numbers.errors import say
+from .._numbers.exact import brief
+from .._numbers.limits import lifted
+from .._tables.cells import Cell, parse_cells, parse_number
+from .._tables.grid import Grid, Row, listed
+from .._tables.names import function_named, is_known, is_row_label, key, names_of_points
+from .._vocabulary import FUNCTIONS, QUANTILES
+from . import _report, _table
+from ._judge import Sample
+from ._printing import slacks
 
 _READABLE_FORMATS = (_table.FORMAT, _report.FORMAT)
 _REPORT_COLUMNS = {"reference", "relativeerror", "ulps", "digits"}
-_PICK = "pick them with --x-column and --column (x_column= and column=)"
+
+
+def _option(flag: str, keyword: str = "") -> str:
+    return say(f"--{flag} ({keyword or flag.replace('-', '_')}=)", f"--{flag}")
 
 
 class Series(NamedTuple):
@@ -30,14 +36,17 @@ class Series(NamedTuple):
 
 
 def read_results(
-    text: str,
+    grid: Grid,
     law: Distribution,
     kind: str | None,
     x_column: str | int | None,
     column: str | int | None,
 ) -> list[Series]:
-    grid = read_grid(text)
-    notes: list[str] = []
+    if _lies_in_rows(grid) and (grid.rows[0].cells[0].isalpha() or x_column is column is None):
+        grid = _transposed(grid)
+    if grid.width < 2:
+        raise ValueError("the input has one column, and so no column of points beside its values")
+    notes = [f"{note[0].upper()}{note[1:]}." for note in grid.notes]
     keys = [key(name) for name in grid.header or []]
     ours = "format" in keys and grid.rows[0].cells[keys.index("format")].startswith("exacteig")
     if ours:
@@ -47,7 +56,7 @@ def read_results(
     first = grid.rows[0]
     if not grid.header and first.cells == ["0", "1"] and getattr(law, chosen[0][2])(0) != 1:
         raise ValueError(
-            f"line {first.line}: 0 and 1 may be a point and its value, or the column numbers that "
+            f"{first.place}: 0 and 1 may be a point and its value, or the column numbers that "
             f"pandas writes; add a header such as x,{chosen[0][2]}"
         )
     used = {index for x, value, _ in chosen for index in (x, value)}
@@ -60,7 +69,7 @@ def read_results(
     if ours and added and column is None:
         raise ValueError(
             f"this table of true values has the added column {brief(added[0])}; say which column "
-            "to check with --column (column=)"
+            f"to check with {_option('column')}"
         )
     if unread:
         notes.append(f"Columns not checked: {', '.join(unread)}.")
@@ -70,12 +79,26 @@ def read_results(
     ]
 
 
+def _lies_in_rows(grid: Grid) -> bool:
+    """MATLAB writes row vectors as rows."""
+    labels = [row.cells[0] for row in grid.rows]
+    is_labelled = len(labels) > 1 and all(map(is_known, labels)) and len(set(labels)) == len(labels)
+    return not grid.header and (is_labelled or (len(labels) == 2 and grid.width > 3))
+
+
+def _transposed(grid: Grid) -> Grid:
+    columns = zip(*(row.cells for row in grid.rows), strict=True)
+    rows = [Row(f"column {number}", list(cells)) for number, cells in enumerate(columns, 1)]
+    header = rows.pop(0).cells if all(map(is_known, rows[0].cells)) else None
+    return Grid(header, rows, (*grid.notes, "each row of the file was read as a column"))
+
+
 def _rows_of_law(grid: Grid, keys: list[str], law: Distribution, notes: list[str]) -> list[Row]:
     for row in grid.rows:
         version = row.cells[keys.index("format")]
         if version not in _READABLE_FORMATS:
             raise ValueError(
-                f"line {row.line}: the format {brief(version)} is not one that this release reads "
+                f"{row.place}: the format {brief(version)} is not one that this release reads "
                 f"({', '.join(_READABLE_FORMATS)}); a later release may"
             )
     if "law" not in keys:
@@ -84,13 +107,14 @@ def _rows_of_law(grid: Grid, keys: list[str], law: Distribution, notes: list[str
     rows = []
     for row in grid.rows:
         try:
-            rows += [row] if parse(row.cells[where]) == law else []
+            with lifted("size", "degrees"):
+                rows += [row] if parse(row.cells[where]) == law else []
         except (TypeError, ValueError) as error:
-            raise ValueError(f"line {row.line}: {error}") from None
+            raise ValueError(f"{row.place}: {error}") from None
     if not rows:
         first = grid.rows[0]
         raise ValueError(
-            f"line {first.line}: the table is for {first.cells[where]}, "
+            f"{first.place}: the table is for {first.cells[where]}, "
             f"and has no row for {law_text(law)}"
         )
     if len(rows) < len(grid.rows):
@@ -102,9 +126,8 @@ class _Picker:
     """Decides which columns are points and values, and refuses to guess."""
 
     def __init__(self, grid: Grid, x_column: str | int | None, column: str | int | None) -> None:
-        width = len(grid.rows[0].cells)
-        self.line, self.header = grid.rows[0].line, grid.header or []
-        self.names = [name or str(n) for n, name in enumerate(self.header or [""] * width, 1)]
+        width, self.header, self.names = grid.width, grid.header or [], grid.names
+        self.notes = grid.notes
         self.numeric = [
             index
             for index in range(width)
@@ -113,19 +136,8 @@ class _Picker:
         ]
         if len(self.numeric) < 2 and width == 2:
             self.numeric = [0, 1]
-        self.x, self.value = self._find(x_column), self._find(column)
-
-    def _find(self, wanted: str | int | None) -> int | None:
-        if wanted is None:
-            return None
-        found = [i for i, name in enumerate(self.header) if name.lower() == str(wanted).lower()]
-        if len(found) == 1:
-            return found[0]
-        if str(wanted).isdecimal() and 1 <= int(wanted) <= len(self.names):
-            return int(wanted) - 1
-        raise ValueError(
-            f"there is no single column {brief(wanted)}; the columns are {', '.join(self.names)}"
-        )
+        self.x, self.value = (None if c is None else grid.find(c) for c in (x_column, column))
+        self.place = grid.rows[0].place
 
     def functions(self, kind: str | None) -> list[tuple[int, int, str]]:
         """(points' column, values' column, function) for each function to check."""
@@ -141,18 +153,25 @@ class _Picker:
             if kind not in named.values():
                 raise ValueError(
                     f"the header says {', '.join(named.values())}, but the function asked for is "
-                    f"{kind}; to insist, name the column with --column (column=)"
+                    f"{kind}; to insist, name the column with {_option('column')}"
                 )
             named = {index: function for index, function in named.items() if function == kind}
-        if len(set(named.values())) < len(named):
-            raise ValueError(f"line {self.line}: two columns hold the same function; {_PICK}")
+        for function in named.values():
+            twins = [self.names[index] for index in named if named[index] == function]
+            if len(twins) > 1:
+                raise ValueError(
+                    f"the columns {' and '.join(twins)} hold the same function, {function}; "
+                    f"pick one with {_option('column')}"
+                )
         if named:
             return [(self._points(name, list(named)), i, name) for i, name in named.items()]
         if kind is None:
-            raise ValueError(
-                f"line {self.line}: no header says which function the values are; name the column "
-                f"{', '.join(FUNCTIONS)}, or pass --function (kind=)"
-            )
+            lack = f"{self.place}: no header says which function the values are"
+            if self.header:
+                lack = f"the header ({listed(self.names)}) names no function"
+            flag = _option("function", "kind")
+            remedy = f"pass {flag}, or name the column {', '.join(FUNCTIONS)}"
+            raise ValueError("; ".join([lack, remedy, *self.notes]))
         x = self._points(kind, [])
         return [(x, self._only([index for index in self.numeric if index != x], "values"), kind)]
 
@@ -160,8 +179,7 @@ class _Picker:
         if self.x is not None:
             return self.x
         free = [index for index in self.numeric if index not in values]
-        # R calls the point of a distribution function q.
-        for names in [PROBABILITIES] if kind in QUANTILES else [{"x"}, POINTS, {"q"}]:
+        for names in names_of_points(kind):
             named = [
                 i for i, name in enumerate(self.header) if key(name) in names and i not in values
             ]
@@ -171,25 +189,22 @@ class _Picker:
 
     def _only(self, candidates: list[int], role: str) -> int:
         if len(candidates) != 1:
-            raise ValueError(
-                f"line {self.line}: of the columns {', '.join(self.names)}, it is not clear which "
-                f"holds the {role}; {_PICK}"
-            )
+            doubt = f"of the columns {listed(self.names)}, it is not clear which holds the {role}"
+            remedy = f"pick them with {_option('x-column')} and {_option('column')}"
+            raise ValueError("; ".join([f"{self.place}: {doubt}", remedy, *self.notes]))
         return candidates[0]
 
 
 def _samples(rows: list[Row], x: int, value: int, kind: str) -> list[Sample]:
-    points, values = parse_columns(
-        [[Cell(row.line, row.cells[index]) for row in rows] for index in (x, value)]
-    )
-    for row, point, claimed in zip(rows, points.values, values.values, strict=True):
-        if math.isnan(point) and not (row.cells[x] and math.isnan(claimed)):
-            raise ValueError(f"line {row.line}: the point is missing: {brief(row.cells[x])}")
-        if kind in QUANTILES and (point < 0 or point > 1):
-            raise ValueError(f"line {row.line}: {brief(row.cells[x])} is not a probability")
-    # A short x is an exact one, unless the whole file was printed to the same few digits.
-    rounded_too = min(values.digits, 12) <= points.digits and points.digits > 4
+    numbers = parse_cells([Cell(row.place, row.cells[i]) for row in rows for i in (x, value)])
+    points, values = numbers[::2], numbers[1::2]
+    for row, point, claimed in zip(rows, points, values, strict=True):
+        text = brief(str(row.cells[x]))
+        if math.isnan(point.value) and not (row.cells[x] and math.isnan(claimed.value)):
+            raise ValueError(f"{row.place}: the point is missing: {text}")
+        if kind in QUANTILES and (point.value < 0 or point.value > 1):
+            raise ValueError(f"{row.place}: {text} is not a probability")
     return [
-        Sample(point, claimed, "", x_slack if rounded_too else 0.0, value_slack)
-        for point, x_slack, claimed, value_slack in zip(*points[:2], *values[:2], strict=True)
+        Sample(point.value, claimed.value, "", *slack)
+        for point, claimed, slack in zip(points, values, slacks(points, values), strict=True)
     ]

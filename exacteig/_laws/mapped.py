@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
-from ..._numbers.precision import midpoint, working_precision
-from ..._vocabulary import Kind
-from ..._weights.support import Support
-from ..law import OTHER_TAIL, BallLaw, Law, Values
+from .._numbers.precision import midpoint, working_precision
+from .._vocabulary import Kind
+from .._weights.support import Support
+from .law import OTHER_TAIL, BallLaw, Law, Values
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -26,55 +26,55 @@ _ROUGH_BITS = 128
 class MappedLaw(BallLaw):
     """X on `support`, whose image on the real line is centre + spread * S. Spread has a sign."""
 
-    def __init__(self, base: BallLaw, support: Support, placement: Placement, reverses: bool):
-        self.base, self.support = base, support
+    def __init__(self, inner: BallLaw, support: Support, placement: Placement, reverses: bool):
+        self.inner, self.support = inner, support
         self.placement, self.reverses = placement, reverses
 
-    def _to_base(self, x: fmpq | arb) -> arb:
+    def _to_inner(self, x: fmpq | arb) -> arb:
         centre, spread = self.placement()
         return (self.support.to_line(x) - centre) / spread
 
-    def _from_base(self, s: arb) -> arb:
+    def _from_inner(self, s: arb) -> arb:
         centre, spread = self.placement()
         return self.support.from_line(centre + spread * s)
 
     def values(self, x: fmpq | arb) -> Values:
-        cdf, sf, pdf = self.base.values(self._to_base(x))
+        cdf, sf, pdf = self.inner.values(self._to_inner(x))
         pdf /= abs(self.placement()[1]) * self.support.slope(x)
         return Values(sf, cdf, pdf) if self.reverses else Values(cdf, sf, pdf)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         with working_precision(_ROUGH_BITS):
-            s = midpoint(self._to_base(x))
-        return 8 + self.base.guard_bits(s, OTHER_TAIL.get(kind, kind) if self.reverses else kind)
+            s = midpoint(self._to_inner(x))
+        return 8 + self.inner.guard_bits(s, OTHER_TAIL.get(kind, kind) if self.reverses else kind)
 
-    def bulk(self) -> tuple[float, float]:
-        return self.base.bulk()
+    def centre_and_width(self) -> tuple[float, float]:
+        return self.inner.centre_and_width()
 
     def pass_seconds(self, bits: int) -> float:
-        return self.base.pass_seconds(bits)
+        return self.inner.pass_seconds(bits)
 
     def ends(self) -> tuple[arb | None, arb | None]:
         lower, upper = (
-            own if end is None else self._from_base(end)
+            own if end is None else self._from_inner(end)
             for own, end in zip(
-                super().ends(), self.base.ends()[:: -1 if self.reverses else 1], strict=True
+                super().ends(), self.inner.ends()[:: -1 if self.reverses else 1], strict=True
             )
         )
         return lower, upper
 
     @property
-    def core(self) -> Law:
-        return self.base.core
+    def base_law(self) -> Law:
+        return self.inner.base_law
 
     @property
-    def reverses_core(self) -> bool:
-        return self.reverses != self.base.reverses_core
+    def reverses_base(self) -> bool:
+        return self.reverses != self.inner.reverses_base
 
-    def from_core(self, x: arb) -> arb:
-        return self._from_base(self.base.from_core(x))
+    def from_base(self, x: arb) -> arb:
+        return self._from_inner(self.inner.from_base(x))
 
     def sample(self, count: int, rng: Generator) -> NDArray[float64]:
         with working_precision(_ROUGH_BITS):
             centre, spread = map(float, self.placement())
-        return self.support.floats_from_line(centre + spread * self.base.sample(count, rng))
+        return self.support.floats_from_line(centre + spread * self.inner.sample(count, rng))

@@ -12,11 +12,11 @@ from .._numbers.limits import check_work
 from .._numbers.precision import binary_exponent, power_of_two
 from .._numbers.rounding import Rounding
 from .._vocabulary import Kind
-from .functions import rounded
+from .functions import length_of, rounded
 from .law import HEADROOM, OTHER_TAIL, Law
 
 _MOST_STEPS = 120
-_USUAL_PASSES = 8
+USUAL_PASSES = 8
 _ROUGH_BITS = 40
 
 
@@ -28,9 +28,9 @@ def quantile(law: Law, tail: Kind, probability: fmpq, scale: fmpq, target: Round
         return end_of_support(law, tail == "sf", scale, target)
     if law.is_even and 2 * probability == 1:
         return rounded(lambda: arb(0), target)
-    search = _Search(law.core, OTHER_TAIL[tail] if law.reverses_core else tail, probability)
-    height = probability.height_bits()
-    return rounded(lambda: law.from_core(search.bracket()) * scale, target, HEADROOM, height)
+    search = _Search(law.base_law, OTHER_TAIL[tail] if law.reverses_base else tail, probability)
+    input_bits = length_of(law, probability, scale)
+    return rounded(lambda: law.from_base(search.bracket()) * scale, target, HEADROOM, input_bits)
 
 
 def end_of_support(law: Law, upper: bool, scale: fmpq, target: Rounding) -> Any:
@@ -41,7 +41,7 @@ def end_of_support(law: Law, upper: bool, scale: fmpq, target: Rounding) -> Any:
         return end * scale
 
     try:
-        return rounded(compute, target, height=scale.height_bits())
+        return rounded(compute, target, input_bits=length_of(law, scale))
     except _Unbounded:
         return target.special(math.inf if upper else -math.inf)
 
@@ -59,7 +59,7 @@ class _Search:
 
     def __init__(self, law: Law, tail: Kind, probability: fmpq) -> None:
         self.law, self.tail, self.probability = law, tail, probability
-        self.centre, self.width = law.bulk()
+        self.centre, self.width = law.centre_and_width()
         self.u = arb(self.centre)
         self.bits = _ROUGH_BITS
 
@@ -67,7 +67,7 @@ class _Search:
         """A ball around the quantile; not finite if this precision is too low to prove one."""
         aim = ctx.prec - HEADROOM
         loss = self.law.tail_loss(self.tail, -log2_abs(self.probability))
-        check_work(_USUAL_PASSES * self.law.pass_seconds(ctx.prec + loss), "this quantile")
+        check_work(USUAL_PASSES * self.law.pass_seconds(ctx.prec + loss), "this quantile")
         goal = (-arb(self.probability).log()).log()
         left, right = arb("-inf"), arb("inf")
         for _ in range(_MOST_STEPS):

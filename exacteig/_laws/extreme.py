@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from .._numbers.caching import cached_property
 from .._weights import Spectrum
 from .law import Law
 
@@ -21,12 +21,13 @@ class ExtremeLaw(Law):
     def __init__(self, spectrum: Spectrum, largest: bool) -> None:
         self.spectrum, self.largest = spectrum, largest
         self.support = spectrum.weight.support
+        self.input_bits = spectrum.input_bits
 
-    def bulk(self) -> tuple[float, float]:
-        return self._bulk
+    def centre_and_width(self) -> tuple[float, float]:
+        return self._centre_and_width
 
     @cached_property
-    def _bulk(self) -> tuple[float, float]:
+    def _centre_and_width(self) -> tuple[float, float]:
         # The edge fluctuates about as much as it moves when size^(1/3) rows are added.
         size, weight = self.spectrum.size, self.spectrum.weight
         edge, moved, opposite = (
@@ -69,6 +70,6 @@ class ExtremeLaw(Law):
         return self.spectrum.size == 1 and self.support.lower is None
 
     def sample(self, count: int, rng: Generator) -> NDArray[float64]:
-        from .sampling import sample_extreme
+        from .._weights.sampling import sample_extreme
 
         return sample_extreme(self.spectrum, self.largest, count, rng)

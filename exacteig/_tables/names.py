@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ..._vocabulary import FUNCTIONS
+from .._vocabulary import FUNCTIONS, QUANTILES
 
 POINTS = {"x", "t", "s", "z", "lambda", "point", "points", "eigenvalue", "theta"}
 PROBABILITIES = {"p", "q", "prob", "probability", "alpha", "level"}
@@ -45,3 +45,8 @@ def function_named(name: str) -> str | None:
 
 def is_known(name: str) -> bool:
     return key(name) in POINTS | PROBABILITIES or function_named(name) is not None
+
+
+def names_of_points(kind: str) -> list[set[str]]:
+    """In order of preference. R calls the point of a distribution function q."""
+    return [PROBABILITIES] if kind in QUANTILES else [{"x"}, POINTS, {"q"}]

@@ -23,14 +23,21 @@ class _LogOfZero(Exception):
     pass
 
 
-def rounded(compute: Callable[[], arb], target: Rounding, guard: int = 0, height: int = 0) -> Any:
-    return refine(compute, cast(Any, target), guard, height)
+def rounded(
+    compute: Callable[[], arb], target: Rounding, guard: int = 0, input_bits: int = 0
+) -> Any:
+    return refine(compute, cast(Any, target), guard, input_bits)
+
+
+def length_of(law: Law, *numbers: fmpq) -> int:
+    """The bits of everything that a result depends on."""
+    return law.input_bits + sum(number.height_bits() for number in numbers)
 
 
 def rounded_exact(value: Extended, target: Rounding) -> Any:
     if isinstance(value, float):
         return target.special(value)
-    return rounded(lambda: arb(value), target, height=value.height_bits())
+    return rounded(lambda: arb(value), target, input_bits=value.height_bits())
 
 
 def function_value(law: Law, function: str, point: Extended, scale: fmpq, target: Rounding) -> Any:
@@ -38,7 +45,7 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
     kind = cast(Kind, function.removeprefix("log"))
     logarithm = kind != function
     x = point if isinstance(point, float) else point / scale
-    known = _limiting_value(law, kind, x)
+    known = limiting_value(law, kind, x)
     if known is not None:
         if kind == "pdf" and not isinstance(known, float):
             known /= scale
@@ -61,12 +68,12 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
         return (values.pdf / scale).log() if kind == "pdf" else values.log(kind)
 
     try:
-        return rounded(compute, target, guard, x.height_bits())
+        return rounded(compute, target, guard, length_of(law, x, scale))
     except _LogOfZero:
         return target.special(-math.inf)
 
 
-def _limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | None:
+def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | None:
     """The value at NaN, at an end of the support or beyond it; None inside."""
     lower, upper = law.support.lower, law.support.upper
     if isinstance(x, float):
@@ -89,7 +96,7 @@ def _rounded_log(value: Extended, target: Rounding) -> Any:
         return target.special(value)
     if not value:
         return target.special(-math.inf)
-    return rounded(lambda: arb(value).log(), target, height=value.height_bits())
+    return rounded(lambda: arb(value).log(), target, input_bits=value.height_bits())
 
 
 def saturated(is_below: Callable[[int], bool], complement: bool, target: Rounding) -> Any:

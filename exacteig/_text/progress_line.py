@@ -16,8 +16,8 @@ _CLEAR = "\r\x1b[K"
 
 
 @contextmanager
-def progress_line(stream: TextIO) -> Iterator[None]:
-    if not stream.isatty():
+def progress_line(stream: TextIO | None) -> Iterator[None]:
+    if stream is None or not stream.isatty():
         yield
         return
     due, shown = time.monotonic() + _QUIET_SECONDS, False

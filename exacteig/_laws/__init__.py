@@ -1,0 +1,1 @@
+"""What is written once for every law: its functions, quantiles, moments and images."""

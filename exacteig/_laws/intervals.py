@@ -1,0 +1,57 @@
+"""The probability that all eigenvalues lie between two walls, from any engine."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import partial
+from typing import Any, NamedTuple
+
+from flint import arb, fmpq
+
+from .._numbers.rounding import Rounding
+from .functions import SHORTCUT_GUARD, rounded, saturated
+
+
+class Interval(NamedTuple):
+    """Bounds strictly inside the support. None leaves that side free; at most one is None."""
+
+    lo: fmpq | None
+    hi: fmpq | None
+
+    @property
+    def walls(self) -> list[fmpq]:
+        lo, hi = self
+        if hi is None:
+            return [] if lo is None else [lo]
+        return [hi] if lo is None else [hi, lo]
+
+
+class IntervalLaw(ABC):
+    input_bits = 0  # the length of the parameters
+
+    @abstractmethod
+    def probabilities(self, interval: Interval) -> tuple[arb, arb]:
+        """That every eigenvalue is inside, and that some are not."""
+
+    @abstractmethod
+    def guard_bits(self, interval: Interval, inside: bool) -> int:
+        """About how many bits a pass loses in one of the two."""
+
+    def is_negligible(self, interval: Interval, bits: int) -> bool:
+        """True only if a shortcut proves the first of them to be below 2^-bits."""
+        return False
+
+
+def interval_probability(
+    law: IntervalLaw, interval: Interval, inside: bool, target: Rounding
+) -> Any:
+    if law.guard_bits(interval, True) > SHORTCUT_GUARD:
+        shortcut = saturated(partial(law.is_negligible, interval), not inside, target)
+        if shortcut is not None:
+            return shortcut
+    return rounded(
+        lambda: law.probabilities(interval)[0 if inside else 1],
+        target,
+        law.guard_bits(interval, inside),
+        law.input_bits + sum(wall.height_bits() for wall in interval.walls),
+    )

@@ -1,0 +1,95 @@
+"""The one place where a user's bytes become text."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import IO, Any
+
+from .._numbers.limits import exceeded, limit
+
+# UTF-32's marks come first, as one of them begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 4096
+_CHUNK = 2**20
+
+
+def check_size(size: float, subject: str = "the input has too many bytes") -> None:
+    if size > limit("file_size"):
+        raise exceeded("file_size", subject)
+
+
+def arriving(stream: IO[bytes] | IO[str]) -> Iterator[Any]:
+    """The stream's content as it comes. The first piece is enough to tell the format."""
+    read: Callable[[int], Any] = getattr(stream, "read1", stream.read)
+    total, held = 0, None
+    while chunk := read(_CHUNK):
+        total += len(chunk)
+        check_size(total)
+        if held is not None or total == len(chunk):
+            chunk, held = (held or chunk[:0]) + chunk, None
+            if isinstance(chunk, bytes) and total < _SAMPLE and not {10, 13} & set(chunk):
+                held = chunk
+                continue
+        yield chunk
+    if held:
+        yield held
+
+
+def whole_lines(chunks: Iterable[Any]) -> Iterator[str]:
+    """Text in pieces that end where a line ends, with "\\n" for every kind of line end."""
+    parts: list[str] = []
+    after_return = False
+    for text in _decoded(iter(chunks)):
+        if after_return and text:
+            text, after_return = text.removeprefix("\r\n").removeprefix("\n"), False
+        cut = max(text.rfind("\n"), text.rfind("\r")) + 1
+        if cut:
+            after_return = text.endswith("\r")
+            yield _cleaned("".join([*parts, text[:cut]]))
+            parts = []
+        parts.append(text[cut:])
+    # Old Windows tools end a file with Ctrl-Z.
+    if rest := "".join(parts).rstrip("\0\x1a"):
+        yield _cleaned(rest + "\n")
+
+
+def _cleaned(text: str) -> str:
+    if "\0" in text:
+        raise ValueError("the input is binary data; save it as CSV or plain text")
+    # Joined files have marks in the middle.
+    text = text.replace("\N{ZERO WIDTH NO-BREAK SPACE}", "")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(chunks: Iterator[Any]) -> Iterator[str]:
+    first = next(chunks, "")
+    if isinstance(first, str):
+        yield from chain([first], chunks)
+        return
+    encoding = _wide_encoding(first)
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
+    for chunk in chain([first], chunks, [b""]):
+        unfinished = decoder.getstate()[0]
+        try:
+            yield decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            if encoding:
+                raise ValueError(f"the input is not valid {encoding}: {error.reason}") from None
+            # Digits are ASCII in every legacy code page, so only titles and names can suffer.
+            decoder = codecs.getincrementaldecoder("cp1252")("replace")
+            yield decoder.decode(unfinished + chunk)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    if encoding is None and max(even, odd) > min(len(data), _SAMPLE) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return encoding

@@ -1,0 +1,95 @@
+"""JSON by records, by columns, in each of pandas' layouts, or one record to a line."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from .._numbers.exact import brief
+from .grid import Grid, Row
+
+_DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+_LAYOUTS = "JSON input must hold a list of records, lists of the same length, or a pandas frame"
+
+
+def json_grid(text: str) -> Grid:
+    documents = _documents(text.rstrip().removesuffix("```"))
+    document = documents[0] if len(documents) == 1 else documents
+    if isinstance(document, dict):
+        return _from_object(document)
+    return _from_list(document, {})
+
+
+def _documents(text: str) -> list[Any]:
+    documents, position = [], 0
+    try:
+        while position < len(text):
+            if text[position].isspace():
+                position += 1
+                continue
+            document, position = _DECODER.raw_decode(text, position)
+            documents.append(document)
+    except json.JSONDecodeError as error:
+        raise ValueError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise ValueError("the JSON is nested too deeply") from None
+    return documents
+
+
+def _from_object(document: dict[str, Any]) -> Grid:
+    if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
+        return _from_rows(list(map(_text, document["columns"])), document["data"])
+    shared: dict[str, Any] = {
+        name: document[name] for name in ("law", "format") if name in document
+    }
+    for name in ("rows", "data"):
+        if isinstance(items := document.get(name), list) and items and isinstance(items[0], dict):
+            return _from_list(items, shared)
+    values = list(document.values())
+    if values and all(isinstance(value, dict) for value in values):
+        if all(key.isdigit() for key in document) and not all(k.isdigit() for k in values[0]):
+            return _from_list(values, {})  # pandas' orient="index"
+        labels = dict.fromkeys(label for column in values for label in column)
+        records = [{name: v[k] for name, v in document.items() if k in v} for k in labels]
+        return _from_list(records, {})
+    columns = {name: value for name, value in document.items() if isinstance(value, list)}
+    if not columns:
+        is_series = all(key.isdigit() for key in document)
+        return _from_list(values if is_series else [document], {})
+    if len({len(column) for column in columns.values()}) > 1:
+        lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
+        raise ValueError(f"the JSON lists differ in length: {lengths}")
+    if len(columns) == 1:
+        (items,) = columns.values()
+        if items and isinstance(items[0], (dict, list)):
+            return _from_list(items, shared)
+    return _from_rows(list(columns), list(map(list, zip(*columns.values(), strict=True))))
+
+
+def _from_list(items: list[Any], shared: dict[str, Any]) -> Grid:
+    if not items or not isinstance(items[0], dict):
+        return _from_rows(None, [item if isinstance(item, list) else [item] for item in items])
+    header, rows = list({**items[0], **shared}), []
+    for number, record in enumerate(items, 1):
+        if not isinstance(record, dict):
+            raise ValueError(f"record {number} is no record: {brief(record)}")
+        cells = {**shared, **record}
+        if missing := [name for name in header if name not in cells]:
+            raise ValueError(f"record {number} has no {brief(missing[0])}")
+        rows.append([cells[name] for name in header])
+    return _from_rows(header, rows)
+
+
+def _from_rows(header: list[str] | None, items: list[Any]) -> Grid:
+    if not items or not all(isinstance(item, list) and item for item in items):
+        raise ValueError(_LAYOUTS)
+    width = len(header or items[0])
+    rows = [Row(f"record {n}", list(map(_text, item))) for n, item in enumerate(items, 1)]
+    for row in rows:
+        if len(row.cells) != width:
+            raise ValueError(f"{row.place}: {len(row.cells)} values for {width} columns")
+    return Grid(header, rows)
+
+
+def _text(value: Any) -> str:
+    return "null" if value is None else str(value).strip()

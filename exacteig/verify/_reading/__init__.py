@@ -1,1 +1,0 @@
-"""Reads files of points and values as people and their programs really save them."""
