@@ -52,6 +52,7 @@ CASES = [
     ("LAW.approximation('normal')", ValueError, "kind must"),
     ("GUE(2).largest.approximation('gamma', a2=2)", ValueError, "a2 must be less than n"),
     ("Wishart(5, 10).cdf", AttributeError, r"Wishart\(5, 10\).largest.cdf"),
+    ("Jacobi(1, 24, 0.5).smallest.approximation('gamma')", ValueError, "a1 and a2 must leave"),
     ("GOE(3).within(2, 1)", ValueError, "lo must not be greater"),
     ("GOE(3).within([1], [2, 3])", ValueError, "same length"),
     ("limits(time=1).__enter__()", TypeError, "unknown limit"),

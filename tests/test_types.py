@@ -25,7 +25,8 @@ assert_type(law.rvs(3), NDArray[np.float64])
 """
 
 
-def test_a_scalar_gives_a_scalar(monkeypatch):
+def test_a_scalar_gives_a_scalar(monkeypatch, tmp_path):
     monkeypatch.chdir(ROOT)
-    report, _, status = api.run(["--follow-imports=silent", "-c", PROGRAM])
-    assert status == 0, report
+    (path := tmp_path / "program.py").write_text(PROGRAM)
+    *messages, status = api.run(["--follow-imports=silent", str(path)])
+    assert status == 0, messages

@@ -75,6 +75,8 @@ class Jacobi(Ensemble):
             which = "largest" if largest else "smallest"
             raise _hard_edge(self, which, "n2 > p" if largest else "p and n1 to differ")
         large = small + (excess if largest else slack)
+        if small + min(excess, slack) <= 0:
+            raise ValueError(f"a1 and a2 must leave n1 and p above p - n2 = {brief(plain(-slack))}")
         return centring.jacobi(small, large, 2 * small + excess + slack, largest)
 
 
