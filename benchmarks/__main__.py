@@ -6,7 +6,7 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("ladder", "chiani", "formulas", "tracy_widom", "verification")
+GROUPS = ("ladder", "alternatives", "chiani", "formulas", "tracy_widom", "verification")
 
 
 def main() -> int:

@@ -56,3 +56,15 @@ def in_new_process(statement: str, setup: str = "", timeout: float | None = None
         "print(time.perf_counter() - start)"
     )
     return float(subprocess.check_output([sys.executable, "-c", code], timeout=timeout))
+
+
+def memory_growth(statement: str, setup: str) -> tuple[float, int]:
+    """The time of a statement in a new process, and the bytes that it adds to the peak memory."""
+    # getrusage would carry this process's own peak over to its child.
+    peak = "int(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1])"
+    code = (
+        f"import re, time\n{setup}\nbefore, start = {peak}, time.perf_counter()\n{statement}\n"
+        f"print(time.perf_counter() - start, {peak} - before)"
+    )
+    seconds, kilobytes = subprocess.check_output([sys.executable, "-c", code]).split()
+    return float(seconds), int(kilobytes) * 1024

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
 from ._numbers.exact import brief, exact, is_number_text, number_text, plain
+from ._numbers.matrices import list_text, parse_list
 
 # For each name: the class, and its attributes that stand between the x's.
 FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
@@ -18,8 +20,19 @@ FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "tw": (TracyWidom, ("beta",)),
 }
 FORMS = "wishart:PxN, jacobi:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+_LISTS = ("covariance", "noncentrality")
 _BETAS = {"real": 1, "complex": 2, "quaternion": 4}
-_OPTIONS = ("beta", "scale", "scaling", "smallest", "approximation", "a1", "a2")
+_OPTIONS = (
+    "beta",
+    "scale",
+    "scaling",
+    "covariance",
+    "noncentrality",
+    "smallest",
+    "approximation",
+    "a1",
+    "a2",
+)
 
 
 def parse_ensemble(text: str, given: Mapping[str, Any]) -> Ensemble:
@@ -62,6 +75,9 @@ def law_text(law: Any) -> str:
         words.append(f"scale={number_text(subject.scale)}")
     if getattr(subject, "scaling", "chiani") != "chiani":
         words.append(f"scaling={subject.scaling}")
+    for option in _LISTS:
+        if getattr(subject, option, None) is not None:
+            words.append(f"{option}={list_text(getattr(subject, option)) or 0}")
     if getattr(law, "which", None) == "smallest":
         words.append("smallest")
     return " ".join(words)
@@ -81,10 +97,20 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
             raise ValueError(f"{brief(word)} is no option of a law; they are {', '.join(_OPTIONS)}")
         options[key] = value or True
     options |= {key: options[key].lower() for key in ("scaling", "approximation") if key in options}
-    keywords = {key: options.pop(key) for key in ("beta", "scale", "scaling") if key in options}
-    foreign = "scale" if kind is TracyWidom else "scaling"
-    if foreign in keywords:
+    accepted = [
+        "scaling" if kind is TracyWidom else "scale",
+        *(_LISTS if "p" in size_names else ()),
+    ]
+    keywords = {key: options.pop(key) for key in ("beta", *accepted) if key in options}
+    for foreign in {"scale", "scaling", *_LISTS} & set(options):
         raise ValueError(f"{foreign} does not apply to {head}")
+    if "," in keywords.get("scale", "") and not re.fullmatch(r"\s*\d+,\d+", keywords["scale"]):
+        raise ValueError("scale is one number; give variances or a matrix with --covariance")
+    for key in _LISTS:
+        if isinstance(keywords.get(key), str):
+            values = parse_list(keywords[key], key)
+            is_number = key == "noncentrality" and len(values) == 1
+            keywords[key] = values[0] if is_number else values
     beta = _beta(keywords.pop("beta")) if "beta" in keywords else None
     if beta is not None and len(size_names) > 1:
         keywords["beta"] = beta
@@ -107,3 +133,9 @@ def _beta(text: str) -> Any:
             f"beta must be 1, 2 or 4, or real, complex or quaternion, not {brief(text)}"
         )
     return beta
+
+
+def statistic_of(ensemble: Ensemble, which: str) -> Distribution:
+    """The inverse of a law's `which`."""
+    law: Distribution = getattr(ensemble, which)
+    return law

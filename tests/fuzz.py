@@ -5,6 +5,7 @@ A long one: python -m tests.fuzz --seed 1 --seconds 600
 
 import argparse
 import math
+import operator
 import random
 import signal
 import sys
@@ -16,6 +17,10 @@ import flint
 import mpmath
 
 import exacteig as ee
+from exacteig._engines.determinants.law import DeterminantLaw
+from exacteig._engines.minors.law import MinorsLaw
+from exacteig._numbers.exact import exact
+from exacteig._numbers.precision import working_precision
 
 from .helpers import KINDS, evaluate
 
@@ -70,7 +75,38 @@ def random_ensemble(rng, largest_size):
     return ee.Jacobi(size, first, random_degrees(rng, size), beta, scale=scale)
 
 
+def random_alternative(rng):
+    """A small law with a covariance or a mean; any that is not offered gives None."""
+    p, beta = rng.randint(1, 4), rng.choice((1, 1, 2, 2, 4))
+    sizes = [random_degrees(rng, p) if rng.random() < 0.8 else rng.randint(1, p)]
+    sizes += [random_degrees(rng, p)] * (rng.random() < 0.4)
+
+    def number():
+        return rng.choice(
+            (1, 2, Fraction(rng.randint(1, 99), 7), 1 + hair(rng), 1 + long_fraction(rng))
+        )
+
+    unit = rng.choice((1, 1, 1, hair(rng), 1 / hair(rng)))
+    options = {"covariance": [unit * number() for _ in range(p)]}
+    if rng.random() < 0.2:
+        rows = [[rng.randint(-2, 2) for _ in range(p + 1)] for _ in range(p)]
+        gram = [[sum(map(operator.mul, a, b)) + (a is b) for b in rows] for a in rows]
+        options = {"covariance": gram}
+    elif rng.random() < 0.5:
+        means = [rng.choice((hair(rng), number(), 30 * number())) for _ in range(p)]
+        options = {"noncentrality": means[: rng.choice((1, 1, p))]}
+    family = ee.Wishart if len(sizes) == 1 else ee.Jacobi
+    try:
+        ensemble = family(p, *sizes, beta, scale=random_scale(rng), **options)
+        return getattr(ensemble, rng.choice(("largest", "largest", "smallest")))
+    except ValueError as error:
+        if not isinstance(error, ee.UnsupportedError) and "rank" not in str(error):
+            raise
+
+
 def random_law(rng, largest_size):
+    if rng.random() < 0.25 and (law := random_alternative(rng)):
+        return law
     if rng.random() < 0.1:
         law = ee.TracyWidom(
             rng.choice((1, 2, 4)), rng.choice(("chiani", "general-beta", "rmtstat"))
@@ -113,11 +149,33 @@ def assert_rounds_from(value, finer, dps, extra=25):
     assert len(mantissa.replace("-", "").replace(".", "").lstrip("0")) == dps, value
 
 
+def offers_intervals(ensemble):
+    try:
+        return bool(ensemble.smallest)
+    except ee.UnsupportedError:
+        return False
+
+
+def compare_engines(law, x):
+    """Complex matrices have both the determinants and the minors' series."""
+    engine = law._law
+    if isinstance(engine, DeterminantLaw) and engine.rank == 1 and engine.matrix.variances:
+        point = exact(x, "x") / law._scale
+        if 0 < point < (engine.support.upper or point + 1):
+            with working_precision(256):
+                series = MinorsLaw(engine.matrix, engine.white).values(point)
+            with working_precision(256 + engine.guard_bits(point, "cdf")):
+                assert all(map(flint.arb.overlaps, series, engine.values(point)))
+            yield "minors and determinants"
+
+
 def compare(rng, largest_size, most_digits, note):
     """Runs one case, and yields the name of each route that agreed."""
     law, kind = random_law(rng, largest_size), rng.choice((*KINDS, "within", "moment"))
     finite = hasattr(law, "ensemble")
     dps = round((most_digits if finite or rng.random() < 0.05 else 40) ** rng.random())
+    if finite and not law.ensemble._model.is_classical:
+        dps = min(dps, 40)
     note(f"{law!r} {kind} dps={dps}")
     if kind == "moment":
         name, dps = rng.choice(("mean", "var", "skewness", "kurtosis")), min(dps, 20)
@@ -125,7 +183,7 @@ def compare(rng, largest_size, most_digits, note):
         yield "moment at more digits"
         return
     if kind == "within":
-        if finite:
+        if finite and offers_intervals(law.ensemble):
             ends = (
                 random_point(rng, side) for side in (law.ensemble.smallest, law.ensemble.largest)
             )
@@ -136,7 +194,7 @@ def compare(rng, largest_size, most_digits, note):
     x = random_probability(rng) if kind in ("ppf", "isf") else random_point(rng, law)
     note(f"{law!r}.{kind}({str(x)!r}, dps={dps})")
     # Only far more digits can tell a tie from a value that a long parameter puts beside one.
-    extra = 450 if dps < 4 and finite else 25
+    extra = 450 if dps < 4 and finite and law.ensemble._model.is_classical else 25
     value, finer = (getattr(law, kind)(x, dps=digits) for digits in (dps, dps + extra))
     assert_rounds_from(value, finer, dps, extra)
     yield "more digits"
@@ -145,6 +203,9 @@ def compare(rng, largest_size, most_digits, note):
     low, high = law.enclose(kind, x, dps=dps)
     assert low <= finer <= high, (low, finer, high)
     yield "enclosure"
+    if not law.ensemble._model.is_classical:
+        yield from compare_engines(law, x) if kind in KINDS[:6] else ()
+        return
     if (
         law.which == "largest"
         and law.ensemble.beta != 4
@@ -162,7 +223,8 @@ def compare(rng, largest_size, most_digits, note):
             and finer > 1e-300
             and len(x) < 50
             and "400" not in x
-            and law.ensemble.scale < 1e9
+            and len(repr(law)) < 80
+            and 1e-9 < law.ensemble.scale < 1e9
         ):
             assert_rounds_from(value, evaluate(law.closed_form(kind), x, dps + 1200), dps)
             yield "closed form"

@@ -6,7 +6,7 @@ from pathlib import Path
 import mpmath
 import numpy as np
 import sympy
-from scipy import special
+from scipy import special, stats
 
 import exacteig as ee
 
@@ -26,7 +26,40 @@ def ensemble_of(row):
     sizes, beta = [Fraction(size) for size in row["size"].split("x")], int(row["beta"])
     if row["ensemble"] == "gaussian":
         return GAUSSIAN[beta](*sizes)
-    return {"wishart": ee.Wishart, "jacobi": ee.Jacobi}[row["ensemble"]](*sizes, beta)
+    options = {name: row[name].split() for name in ("covariance", "noncentrality") if row.get(name)}
+    return {"wishart": ee.Wishart, "jacobi": ee.Jacobi}[row["ensemble"]](*sizes, beta, **options)
+
+
+def simulated(ensemble, count, seed=1):
+    """Non-zero eigenvalues of plain Gaussian matrices, largest first; a row for each draw."""
+    rng, beta, p = np.random.default_rng(seed), ensemble.beta, ensemble.p
+    copies = 2 if beta == 4 else 1
+
+    def gaussians(n):
+        if n != int(n):  # only real ones are asked for
+            values, vectors = np.linalg.eigh(stats.wishart(float(n), np.eye(p)).rvs(count, rng))
+            return vectors * np.sqrt(abs(values))[:, None]
+        a, b, c, d = rng.normal(0, beta**-0.5, (4, count, p, n))
+        z, w = a + 1j * b, c + 1j * d
+        return {1: a, 2: z}[beta] if beta < 4 else np.block([[z, w], [-w.conj(), z.conj()]])
+
+    n = getattr(ensemble, "n1", None) or ensemble.n
+    X = gaussians(n)
+    if ensemble.covariance is not None:
+        entries = np.vectorize(complex)(np.array(ensemble.covariance, dtype=object))
+        root = np.linalg.cholesky(entries if entries.ndim == 2 else np.diag(entries))
+        X = np.kron(np.eye(copies), root) @ X
+    for i, omega in enumerate(np.atleast_1d(ensemble.noncentrality or [])):
+        X[:, i, i] += math.sqrt(omega)
+    A = X @ X.conj().swapaxes(1, 2)
+    if hasattr(ensemble, "n2"):
+        Y = gaussians(ensemble.n2)
+        B = Y @ Y.conj().swapaxes(1, 2)
+        A = (
+            np.linalg.inv(A + B) if isinstance(ensemble, ee.Jacobi) else np.linalg.pinv(B, 1e-12)
+        ) @ A
+    values = -np.sort(-np.linalg.eigvals(A).real)[:, ::copies]
+    return values[:, : min(p, math.ceil(n))] * float(ensemble.scale)
 
 
 def assert_digits(value, expected, digits):

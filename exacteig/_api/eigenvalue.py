@@ -42,7 +42,9 @@ class ExtremeEigenvalue(Distribution):
     def __init__(self, ensemble: Ensemble, which: str) -> None:
         statistic = chosen.LARGEST if which == "largest" else chosen.SMALLEST
         self._set(ensemble=ensemble, which=which, _statistic_key=statistic)
-        self._set(_law=chosen.law_for(ensemble._model, statistic), _scale=ensemble._scale)
+        self._set(
+            _law=chosen.law_for(ensemble._model, statistic, repr(self)), _scale=ensemble._scale
+        )
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return getattr, (self.ensemble, self.which)
@@ -57,6 +59,7 @@ class ExtremeEigenvalue(Distribution):
         >>> print(ee.Wishart(500, 500).largest.approximation("gamma").cdf(1980, dps=4))
         0.6131
         """
+        chosen.check_approximable(self.ensemble._model, self._statistic_key, repr(self))
         return approximation_of(self, kind, a1, a2)
 
     def chiani_matrix(self, x: Any, *, dps: int | None = None) -> ChianiMatrix:
@@ -90,7 +93,7 @@ class ExtremeEigenvalue(Distribution):
     def _density_is_one(self, x: fmpq) -> bool:
         from .._engines.symbolic.products import rational, total
 
-        if not self.ensemble._model.has_whole_sizes:
+        if not (self.ensemble._model.has_whole_sizes and self.ensemble._model.is_classical):
             return False
         return bool(total(self._products("pdf"), rational(x)).expand() == 1)
 

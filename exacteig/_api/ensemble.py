@@ -12,17 +12,19 @@ from flint import fmpq
 
 from .._engines.approximations.centring import Centring
 from .._laws.functions import function_value, rounded_exact
-from .._laws.intervals import Interval, interval_probability
+from .._laws.intervals import Interval, IntervalLaw, interval_probability
+from .._laws.odds import inner_point
 from .._models.choice import interval_law_for
 from .._models.model import Model
 from .._numbers.caching import cached_property
-from .._numbers.exact import Extended, brief, choice, plain, positive
+from .._numbers.exact import Extended, brief, choice, plain
 from .._numbers.limits import exceeded, lifted, limit
 from .._numbers.rounding import Rounding
 from .._weights import Spectrum, Weight
 from .containers import elementwise
 from .distribution import Distribution
 from .eigenvalue import ExtremeEigenvalue
+from .options import checked_scale
 from .signatures import interval_bounds, of_interval
 from .value import Value, call_text, storable
 
@@ -39,11 +41,12 @@ class Ensemble(Value):
     def _define(self, weight: Weight, count: int, beta: Any, scale: Any, **sizes: fmpq) -> None:
         if count > limit("size"):
             raise exceeded("size", f"this ensemble has {brief(count)} eigenvalues")
-        beta, factor = choice(beta, "beta", (1, 2, 4)), positive(scale, "scale")
+        beta, factor = choice(beta, "beta", (1, 2, 4)), checked_scale(scale)
         public = {name: plain(size) for name, size in sizes.items()}
         self._set(**public, beta=beta, scale=plain(factor), _sizes=tuple(public.values()))
         whole_sizes = all(size.q == 1 for size in sizes.values())
-        self._set(_model=Model(Spectrum(weight, beta, count), whole_sizes), _scale=factor)
+        model = Model(Spectrum(weight, beta, count), whole_sizes, weight.support)
+        self._set(_model=model, _scale=factor)
 
     def _options(self) -> dict[str, Any]:
         """The keyword arguments that differ from their defaults."""
@@ -101,7 +104,7 @@ class Ensemble(Value):
             return target.special(math.nan)
         if _rank(lo) > _rank(hi):
             raise ValueError("lo must not be greater than hi")
-        support, scale = self._model.spectrum.weight.support, self._scale
+        model, support, scale = self._model, self._model.support, self._scale
         bottom = _rank(-math.inf if support.lower is None else support.lower * scale)
         top = _rank(math.inf if support.upper is None else support.upper * scale)
         if _rank(lo) <= bottom:
@@ -111,8 +114,14 @@ class Ensemble(Value):
         if _rank(lo) == _rank(hi):
             return rounded_exact(fmpq(int(not inside)), target)
         assert isinstance(lo, fmpq) and isinstance(hi, fmpq)
-        interval = Interval(lo / scale, hi / scale)
-        return interval_probability(interval_law_for(self._model), interval, inside, target)
+        walls = [lo / scale, hi / scale]
+        if model.is_mapped:
+            walls = [inner_point(wall, support, model.odds_factor) for wall in walls]
+        return interval_probability(self._interval_law, Interval(*walls), inside, target)
+
+    @cached_property
+    def _interval_law(self) -> IntervalLaw:
+        return interval_law_for(self._model, f"{self!r}.within")
 
     @abstractmethod
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:

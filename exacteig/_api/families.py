@@ -2,40 +2,94 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from .._engines.approximations import centring
 from .._engines.approximations.centring import Centring, default_adjustment
+from .._numbers.algebraic import near
 from .._numbers.errors import UnsupportedError
 from .._numbers.exact import brief, exact, finite, plain, whole
 from .._numbers.limits import exceeded, limit
-from .._weights import BetaWeight, HermiteWeight, LaguerreWeight
+from .._weights import Alternative, BetaWeight, HermiteWeight, LaguerreWeight
 from .ensemble import Ensemble
+from .options import checked_covariance, checked_noncentrality
 
 
-class Wishart(Ensemble):
+class _SampleEnsemble(Ensemble):
+    """One whose matrix A = X X* may have a covariance or a mean."""
+
+    p: int
+    covariance: tuple[Any, ...] | None
+    noncentrality: int | Fraction | tuple[int | Fraction, ...] | None
+
+    def _depart(self, covariance: Any, noncentrality: Any, n: fmpq, n2: fmpq | None) -> None:
+        model = self._model
+        given, variances = checked_covariance(covariance, self.p, self.beta)
+        mean, omegas = checked_noncentrality(noncentrality, model.spectrum.size)
+        self._set(covariance=given, noncentrality=mean)
+        if len(variances) == 1:  # white: one variance, which is rational
+            variance, variances = near(variances[0][0]), ()
+            omegas = tuple((near(omega) / variance, count) for omega, count in omegas)
+            if model.support.upper is None:
+                self._set(_scale=self._scale * variance)
+            else:
+                model = replace(model, odds_factor=variance)
+        if variances or omegas:
+            matrix = Alternative(model.spectrum, self.p, n, n2, variances, omegas)
+            model = replace(model, alternative=matrix)
+        self._set(_model=model)
+
+    def _placed(self, white: Centring) -> Centring:
+        """Jacobi's centring is in the log odds, where a white covariance is a shift."""
+        model = self._model
+
+        def placement() -> tuple[arb, arb]:
+            centre, spread = white.placement()
+            return centre + arb(model.odds_factor).log(), spread
+
+        return Centring(model.support, placement, white.reverses)
+
+    def _options(self) -> dict[str, Any]:
+        given = {"covariance": self.covariance, "noncentrality": self.noncentrality}
+        return super()._options() | {name: v for name, v in given.items() if v is not None}
+
+
+class Wishart(_SampleEnsemble):
     """X X* for a p x n matrix X of Gaussian entries with E|X_ij|^2 = 1.
 
     beta is 1, 2 or 4 for real, complex or quaternion entries. There are min(p, n) non-zero
     eigenvalues. n may be any real number above p - 1. For beta 1 this is
     ``scipy.stats.wishart(df=n, scale=numpy.eye(p))``.
 
+    `covariance` is that of X's columns: p variances, or a positive definite matrix.
+    `noncentrality` lists the non-zero eigenvalues of M M*, for a mean M added to X.
+
     >>> print(Wishart(500, 500).largest.cdf(1980, dps=20))
     0.61358073953034677974
     """
 
-    p: int
     n: int | Fraction
 
-    def __init__(self, p: int, n: Any, beta: int = 1, *, scale: Any = 1) -> None:
+    def __init__(
+        self,
+        p: int,
+        n: Any,
+        beta: int = 1,
+        *,
+        scale: Any = 1,
+        covariance: Any = None,
+        noncentrality: Any = None,
+    ) -> None:
         rows = _dimension(p, "p")
         columns = _degrees(n, "n", rows, may_be_singular=True)
         count = min(rows, columns) if columns.q == 1 else rows
         weight = LaguerreWeight(rows + columns - 2 * count + 1, fmpq(1))
         self._define(weight, int(count), beta, scale, p=rows, n=columns)
+        self._depart(covariance, noncentrality, columns, None)
 
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
         n, p = _adjusted(self.n, a1, "a1", self.beta), _adjusted(self.p, a2, "a2", self.beta)
@@ -44,7 +98,7 @@ class Wishart(Ensemble):
         return centring.wishart(n, p, self.beta, largest)
 
 
-class Jacobi(Ensemble):
+class Jacobi(_SampleEnsemble):
     """(A + B)^-1 A for independent A = Wishart(p, n1) and B = Wishart(p, n2).
 
     Its largest eigenvalue is Roy's largest root, for p variables, n1 hypothesis and n2 error
@@ -55,17 +109,27 @@ class Jacobi(Ensemble):
     0.5600178597
     """
 
-    p: int
     n1: int | Fraction
     n2: int | Fraction
 
-    def __init__(self, p: int, n1: Any, n2: Any, beta: int = 1, *, scale: Any = 1) -> None:
+    def __init__(
+        self,
+        p: int,
+        n1: Any,
+        n2: Any,
+        beta: int = 1,
+        *,
+        scale: Any = 1,
+        covariance: Any = None,
+        noncentrality: Any = None,
+    ) -> None:
         rows = _dimension(p, "p")
         first = _degrees(n1, "n1", rows, may_be_singular=True)
         second = _degrees(n2, "n2", rows, may_be_singular=False)
         count = min(rows, first) if first.q == 1 else rows
         weight = BetaWeight(rows + first - 2 * count + 1, second - rows + 1)
         self._define(weight, int(count), beta, scale, p=rows, n1=first, n2=second)
+        self._depart(covariance, noncentrality, first, second)
 
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
         n1, p = _adjusted(self.n1, a1, "a1", self.beta), _adjusted(self.p, a2, "a2", self.beta)
@@ -77,7 +141,7 @@ class Jacobi(Ensemble):
         large = small + (excess if largest else slack)
         if small + min(excess, slack) <= 0:
             raise ValueError(f"a1 and a2 must leave n1 and p above p - n2 = {brief(plain(-slack))}")
-        return centring.jacobi(small, large, 2 * small + excess + slack, largest)
+        return self._placed(centring.jacobi(small, large, 2 * small + excess + slack, largest))
 
 
 class _Gaussian(Ensemble):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import groupby
 from typing import Any
 
 from .._numbers.exact import number_text
@@ -33,6 +34,8 @@ class Value(ABC):
 
 def storable(value: Any) -> Any:
     """Some Pythons pickle a Fraction through `str`, which fails on a long one."""
+    if isinstance(value, tuple):
+        return tuple(map(storable, value))
     return number_text(value) if isinstance(value, Fraction) else value
 
 
@@ -43,6 +46,8 @@ def call_text(name: str, *arguments: object, **options: object) -> str:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, tuple):
+        return _shown_list(value)
     if isinstance(value, int) and abs(value) >= 10**100:
         return repr(number_text(value))
     if not isinstance(value, Fraction):
@@ -51,3 +56,15 @@ def _shown(value: object) -> str:
     return repr(
         float(value) if came_from_float and value.denominator > 2**20 else number_text(value)
     )
+
+
+def _shown_list(values: tuple[object, ...]) -> str:
+    """With long runs as products: [3] + [1] * 49."""
+    runs = [(_shown(value), len(list(run))) for value, run in groupby(values)]
+    parts = []
+    for is_long, group in groupby(runs, lambda run: run[1] > 4):
+        if is_long:
+            parts += [f"[{text}] * {count}" for text, count in group]
+        else:
+            parts.append(f"[{', '.join(text for text, count in group for _ in range(count))}]")
+    return " + ".join(parts) or "[]"

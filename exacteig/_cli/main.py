@@ -14,7 +14,7 @@ from .._numbers.errors import in_command
 from .._text.layout import printable
 from .._text.progress_line import progress_line
 from . import checking, formulas, plotting, values
-from .options import Commands, Parser, limit_changes
+from .options import Commands, Parser, limit_changes, resolve_covariance
 
 _EXAMPLES = """\
 laws:
@@ -79,6 +79,7 @@ def _run(argv: Sequence[str]) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     with limits(**limit_changes(arguments.limit)), _speaking_as_command():
+        resolve_covariance(arguments)
         return arguments.run(arguments) or 0
 
 

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import os
+import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import Distribution
 from .._law_names import FORMS, parse_law
+from .._tables.matrices import read_matrix
 
+_FILE_NAME = re.compile(r"\.[a-z]{3,}$|^(?!nan|inf)[./~]*[a-z]", re.IGNORECASE)
 Arguments = argparse.Namespace
 
 
@@ -45,6 +49,13 @@ class Commands:
         law = parser.add_argument_group("the law")
         law.add_argument("--beta", help="1 or real (default), 2 or complex, 4 or quaternion")
         law.add_argument("--scale", help="multiplies the eigenvalues")
+        law.add_argument(
+            "--covariance",
+            help="variances such as 3,1x49 (3, then 49 ones), rows such as '2,1;1,2', or a file",
+        )
+        law.add_argument(
+            "--noncentrality", help="a number, or the eigenvalues of M M* such as 12,3"
+        )
         if one_eigenvalue:
             law.add_argument("--smallest", action="store_true", help="the smallest eigenvalue")
             law.add_argument("--scaling", help="for tw:4: chiani (default), general-beta, rmtstat")
@@ -69,6 +80,13 @@ def add_digits(parser: Parser) -> None:
 def add_output(parser: Parser, description: str, required: bool = False) -> None:
     parser.add_argument("--output", "-o", metavar="FILE", help=description, required=required)
     parser.add_argument("--force", action="store_true", help="replace the file if it exists")
+
+
+def resolve_covariance(arguments: Arguments) -> None:
+    """Reads the file that --covariance names. A law's own text never opens one."""
+    text = getattr(arguments, "covariance", None)
+    if text is not None and (os.path.isfile(text) or _FILE_NAME.search(text)):
+        arguments.covariance = read_matrix(text)
 
 
 def chosen_law(arguments: Arguments) -> Distribution:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 class ExtremeLaw(Law):
     def __init__(self, spectrum: Spectrum, largest: bool) -> None:
         self.spectrum, self.largest = spectrum, largest
+        self.rank = 1 if largest else -1
         self.support = spectrum.weight.support
         self.input_bits = spectrum.input_bits
 
@@ -47,19 +48,14 @@ class ExtremeLaw(Law):
         end = self.support.upper if self.largest else self.support.lower
         return end is not None and self.spectrum.weight.exponent_at(end) < 2
 
-    def density_at_end(self, upper: bool) -> fmpq | float:
-        spectrum, single = self.spectrum, self.spectrum.single
-        end = self.support.upper if upper else self.support.lower
-        assert end is not None
-        size, pairs = spectrum.size, spectrum.size * (spectrum.size - 1) // 2
-        # The probability near the end goes like distance^order.
-        order = single.exponent_at(end) + 1
-        if upper != self.largest:
-            order = size * order + spectrum.beta * pairs
-        if order != 1:
-            return fmpq(0) if order > 1 else math.inf
+    def order_at_end(self, upper: bool) -> fmpq | None:
+        return self.spectrum.order_at_end(self.rank, upper)
+
+    def flat_density(self, upper: bool) -> fmpq:
         # The weight is flat at this end, so a shift or a rescaling gives the law: it is
         # exp(-c x) or (1 - x)^c.
+        spectrum, single, size = self.spectrum, self.spectrum.single, self.spectrum.size
+        pairs = size * (size - 1) // 2
         return -size * (single.t1 - single.s2) - single.s2 * spectrum.beta * pairs
 
     def rational_moment(self, order: int) -> fmpq | None:
@@ -70,6 +66,12 @@ class ExtremeLaw(Law):
         return self.spectrum.size == 1 and self.support.lower is None
 
     def sample(self, count: int, rng: Generator) -> NDArray[float64]:
-        from .._weights.sampling import sample_extreme
+        from .._weights.sampling import sample_ranks
 
-        return sample_extreme(self.spectrum, self.largest, count, rng)
+        draws: NDArray[float64] = sample_ranks(self.spectrum, [self.rank], count, rng)[0]
+        return draws
+
+    def sample_on_line(self, count: int, rng: Generator) -> NDArray[float64]:
+        from .._weights.sampling import sample_log_odds
+
+        return sample_log_odds(self.spectrum, self.rank, count, rng)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from flint import arb, fmpq
 
-from .._numbers.exact import Extended
+from .._numbers.exact import Extended, whole_bits
 from .._numbers.precision import power_of_two, refine
 from .._numbers.rounding import UNDERFLOW_BITS, Double, Rounding
 from .._vocabulary import Kind
@@ -21,6 +21,12 @@ SHORTCUT_GUARD = 1000
 
 class _LogOfZero(Exception):
     pass
+
+
+class _Flat(NamedTuple):
+    """The density has a finite, positive limit at this end."""
+
+    upper: bool
 
 
 def rounded(
@@ -46,16 +52,16 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
     logarithm = kind != function
     x = point if isinstance(point, float) else point / scale
     known = limiting_value(law, kind, x)
+    if isinstance(known, _Flat):
+        return _flat_density(law, known.upper, logarithm, scale, target)
     if known is not None:
-        if kind == "pdf" and not isinstance(known, float):
-            known /= scale
         return _rounded_log(known, target) if logarithm else rounded_exact(known, target)
     assert isinstance(x, fmpq)
 
     guard = law.guard_bits(x, OTHER_TAIL.get(kind, kind)) if logarithm else 0
     guard = max(guard, law.guard_bits(x, kind))
-    if guard > SHORTCUT_GUARD and kind != "pdf":
-        shortcut = _saturated_tail(law, kind, logarithm, x, target)
+    if guard > SHORTCUT_GUARD or law.is_costly(x):
+        shortcut = _saturated_value(law, kind, logarithm, x, scale, target)
         if shortcut is not None:
             return shortcut
 
@@ -73,7 +79,7 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
         return target.special(-math.inf)
 
 
-def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | None:
+def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | _Flat | None:
     """The value at NaN, at an end of the support or beyond it; None inside."""
     lower, upper = law.support.lower, law.support.upper
     if isinstance(x, float):
@@ -86,9 +92,20 @@ def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | None:
         beyond_upper, on_end = True, x == upper
     else:
         return None
-    if kind == "pdf":
-        return law.density_at_end(beyond_upper) if on_end else fmpq(0)
-    return fmpq(int(beyond_upper == (kind == "cdf")))
+    if kind != "pdf":
+        return fmpq(int(beyond_upper == (kind == "cdf")))
+    order = law.order_at_end(beyond_upper) if on_end else None
+    if order is None or order > 1:
+        return fmpq(0)
+    return math.inf if order < 1 else _Flat(beyond_upper)
+
+
+def _flat_density(law: Law, upper: bool, logarithm: bool, scale: fmpq, target: Rounding) -> Any:
+    def compute() -> arb:
+        density = arb(law.flat_density(upper) / scale)
+        return density.log() if logarithm else density
+
+    return rounded(compute, target, 0, length_of(law, scale))
 
 
 def _rounded_log(value: Extended, target: Rounding) -> Any:
@@ -107,7 +124,14 @@ def saturated(is_below: Callable[[int], bool], complement: bool, target: Roundin
     return rounded(lambda: 1 - arb(half, half), target) if is_below(target.bits + 16) else None
 
 
-def _saturated_tail(law: Law, kind: Kind, logarithm: bool, x: fmpq, target: Rounding) -> Any:
+def _saturated_value(
+    law: Law, kind: Kind, logarithm: bool, x: fmpq, scale: fmpq, target: Rounding
+) -> Any:
+    if kind == "pdf":
+        extra = whole_bits(1 / scale) + 1
+        return saturated(
+            lambda bits: not logarithm and law.is_negligible(x, kind, bits + extra), False, target
+        )
     own, other = (partial(law.is_negligible, x, tail) for tail in (kind, OTHER_TAIL[kind]))
     if logarithm:
         return None if saturated(other, False, target) is None else -0.0

@@ -45,6 +45,8 @@ class Law(ABC):
     proven = False
     # The length of its parameters: long ones can put a value very near a rounding tie.
     input_bits = 0
+    # Whether `centre_and_width` may be off by many widths.
+    is_roughly_placed = False
 
     @abstractmethod
     def values(self, x: fmpq) -> Values:
@@ -65,17 +67,32 @@ class Law(ABC):
     @abstractmethod
     def sample(self, count: int, rng: Generator) -> NDArray[float64]: ...
 
+    def sample_on_line(self, count: int, rng: Generator) -> NDArray[float64]:
+        """The log odds of draws from a Jacobi law, with their digits also next to 1."""
+        raise NotImplementedError
+
     def ends(self) -> tuple[arb | None, arb | None]:
         """Where the mass begins and ends; None is an infinite end."""
         lower, upper = self.support.lower, self.support.upper
         return None if lower is None else arb(lower), None if upper is None else arb(upper)
 
-    def density_at_end(self, upper: bool) -> fmpq | float:
-        """The limit of the density at a finite end of the support."""
-        return fmpq(0)
+    def order_at_end(self, upper: bool) -> fmpq | None:
+        """The tail at this end goes like exp(-order |u|); None if it is thinner than all those.
+
+        At a finite end that is distance^order, and at the far end of the half line x^-order.
+        """
+        return None
+
+    def flat_density(self, upper: bool) -> fmpq | arb:
+        """The limit of the density at a finite end whose order is 1."""
+        raise NotImplementedError
 
     def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
-        """True only if a shortcut proves this tail to be below 2^-bits."""
+        """True only if a shortcut proves this tail, or the density, to be below 2^-bits."""
+        return False
+
+    def is_costly(self, x: fmpq) -> bool:
+        """Whether a pass there is long even at a low precision, so that shortcuts come first."""
         return False
 
     def tail_loss(self, tail: Kind, depth: float) -> int:

@@ -6,16 +6,20 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from .._engines.determinants.law import DeterminantInterval, DeterminantLaw
 from .._engines.ladder.law import LadderInterval, LadderLaw
+from .._engines.minors.law import MinorsLaw
 from .._engines.paper.law import PaperLaw
 from .._engines.paper.theorems import covers
 from .._engines.symbolic.cost import check_size, derivation_seconds
+from .._engines.tilted.law import TiltedLaw
 from .._laws.intervals import IntervalLaw
 from .._laws.law import Law
+from .._laws.odds import OddsLaw
 from .._numbers.errors import UnsupportedError
 from .._text.jobs import job
 from .._vocabulary import Kind
-from .._weights import LaguerreWeight
+from .._weights import Alternative, LaguerreWeight
 from .model import Model
 
 if TYPE_CHECKING:
@@ -26,21 +30,67 @@ Statistic = int
 LARGEST, SMALLEST = 1, -1
 
 
-def law_for(model: Model, statistic: Statistic) -> Law:
-    return LadderLaw(model.spectrum, statistic == LARGEST)
+_OFFERED = (
+    "With a covariance, the largest eigenvalue is offered for every beta. With a noncentrality, "
+    "it is offered for beta 2, and for beta 1 at rank one. The other eigenvalues and the interval "
+    "probabilities are offered for complex Wishart matrices with n >= p"
+)
 
 
-def interval_law_for(model: Model) -> IntervalLaw:
-    return LadderInterval(model.spectrum)
+def law_for(model: Model, statistic: Statistic, name: str) -> Law:
+    law: Law = LadderLaw(model.spectrum, statistic == LARGEST)
+    if model.alternative is not None:
+        law = _alternative_law(model.alternative, statistic, law, name)
+    return OddsLaw(law, model.support, model.odds_factor) if model.is_mapped else law
+
+
+def _alternative_law(matrix: Alternative, rank: int, white: Law, name: str) -> Law:
+    beta, mean_rank = matrix.spectrum.beta, sum(count for _, count in matrix.noncentralities)
+    if matrix.variances and mean_rank:
+        lack = "it has both a covariance and a noncentrality"
+    elif rank != LARGEST and not (beta == 2 and matrix.n2 is None and matrix.n > matrix.p - 1):
+        lack = "it needs more than the largest eigenvalue"
+    elif beta == 2:
+        return DeterminantLaw(matrix, rank, white)
+    elif matrix.variances:
+        return MinorsLaw(matrix, white)
+    elif beta == 4:
+        lack = "it is a quaternion matrix with a noncentrality"
+    elif mean_rank == 1:
+        return TiltedLaw(matrix, white)
+    else:
+        lack = (
+            f"it is a real matrix with a noncentrality of rank {mean_rank}; the largest of those "
+            "numbers alone gives a lower bound on the sf, and so on the power"
+        )
+    raise UnsupportedError(f"{name} is not offered: {lack}. {_OFFERED}")
+
+
+def interval_law_for(model: Model, name: str) -> IntervalLaw:
+    """Its walls are points of the spectrum's own support."""
+    if model.alternative is None:
+        return LadderInterval(model.spectrum)
+    smallest = _alternative_law(model.alternative, SMALLEST, LadderLaw(model.spectrum, False), name)
+    assert isinstance(smallest, DeterminantLaw)
+    largest = DeterminantLaw(model.alternative, LARGEST, LadderLaw(model.spectrum, True))
+    return DeterminantInterval(largest, smallest)
 
 
 def paper_law_for(model: Model, statistic: Statistic, name: str) -> PaperLaw:
-    if statistic != LARGEST or not covers(model.spectrum):
+    if statistic != LARGEST or not model.is_classical or not covers(model.spectrum):
         raise UnsupportedError(
-            "method 'chiani' covers the largest eigenvalue of real and complex Wishart, GOE "
+            "method 'chiani' covers the largest eigenvalue of white, real and complex Wishart, GOE "
             f"and GUE; {name} offers method 'ladder', the default"
         )
     return PaperLaw(model.spectrum)
+
+
+def check_approximable(model: Model, statistic: Statistic, name: str) -> None:
+    if model.alternative is not None or statistic not in (LARGEST, SMALLEST):
+        raise UnsupportedError(
+            f"{name} has no approximation: those are for the extreme eigenvalues of white, central "
+            "matrices. The exact law itself is offered"
+        )
 
 
 def closed_form_for(
@@ -48,6 +98,10 @@ def closed_form_for(
 ) -> list[Product]:
     from .._engines.symbolic.derivation import closed_form
 
+    if not model.is_classical:
+        raise UnsupportedError(
+            f"{name} has no closed form. It offers values, quantiles and moments"
+        )
     if not model.has_whole_sizes:
         raise UnsupportedError(
             f"{name} has no closed form, as those need whole sizes. "

@@ -61,6 +61,17 @@ class working_precision:
 
 
 @contextmanager
+def series_length(terms: int) -> Iterator[None]:
+    """python-flint cuts every power series at one length, which is the process's too."""
+    with _lock:
+        saved, ctx.cap = ctx.cap, terms
+        try:
+            yield
+        finally:
+            ctx.cap = saved
+
+
+@contextmanager
 def long_integers() -> Iterator[None]:
     """Lets SymPy print integers of over 4,300 digits. That setting is the process's too."""
     with _lock:

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 from .._numbers.exact import brief
@@ -24,6 +25,8 @@ _DECIMAL = re.compile(
     re.ASCII,
 )
 _RATIO = re.compile(r"([+-]?\d{1,300})/([1-9]\d{0,300})", re.ASCII)
+_REAL = r"\d+(?:\.\d*)?(?:e[+-]?\d+)?"
+_COMPLEX = re.compile(rf"\(?[+-]?{_REAL}(?:[+-]{_REAL})?[ij]\)?", re.ASCII | re.IGNORECASE)
 _MAY_BE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WRAPPED = re.compile(r"(?:np\.float\d+\((.*)\)|'(.*?)'?|=\"(.*)\")")
 _LONGEST = 200_000
@@ -87,6 +90,19 @@ def parse_cells(cells: Sequence[Cell]) -> list[Number]:
     numbers = list(map(_number, cells))
     _check_marks([(c, n.mark) for c, n in zip(cells, numbers, strict=True) if n.mark])
     return numbers
+
+
+def exact_text(number: Number) -> str:
+    """Text that stands for exactly what was printed or stored."""
+    text = number.exact
+    if "/" in text or len(text.partition("e")[2]) > 9 or not (text or math.isfinite(number.value)):
+        return text or str(number.value)
+    return str(Decimal(text) if text else Decimal.from_float(number.value))
+
+
+def is_complex(text: str) -> bool:
+    """As Python, R and MATLAB print one: 1+2j, (1+2j), 1 + 2i."""
+    return bool(_COMPLEX.fullmatch(text.replace(" ", "")))
 
 
 def is_ambiguous(text: str) -> bool:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from .._numbers.exact import brief
-from .cells import parse_number
+from .cells import is_complex, parse_number
 from .grid import Grid, Row
 from .names import is_known
 
@@ -77,6 +77,8 @@ def separator_of(content: list[tuple[int, str]], least: int) -> str:
 def split(number: int, line: str, separator: str) -> Row:
     if separator == " ":
         line = " ".join(words_of(line))
+    if len(line) > csv.field_size_limit():  # a law's name may hold a whole matrix
+        csv.field_size_limit(min(len(line), 2**31 - 1))
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error as error:
@@ -96,7 +98,7 @@ def words_of(line: str) -> list[str]:
 
 
 def _count_numbers(row: Row) -> int:
-    return sum(bool(cell) and parse_number(cell) is not None for cell in row.cells)
+    return sum(bool(cell and (parse_number(cell) or is_complex(cell))) for cell in row.cells)
 
 
 def _score(lines: list[tuple[int, str]], separator: str, least: int) -> tuple[int, ...]:

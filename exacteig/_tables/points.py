@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import chain
 from typing import IO
 
 from .._numbers.errors import warn
 from .._numbers.exact import exact, is_number_text
-from .cells import Cell, is_ambiguous, parse_cells, parse_number
+from .cells import Cell, exact_text, is_ambiguous, parse_cells, parse_number
 from .delimited import NoData, content_lines, words_of
 from .grid import Grid, listed
 from .names import is_row_label, key, names_of_points
@@ -42,18 +40,12 @@ def _exact_texts(witness: list[Cell], cells: list[Cell]) -> list[str]:
     else:
         numbers = parse_cells([*witness, *cells])[len(witness) :]
         texts = [
-            cell.text if is_plain(cell) else _spelt(number.exact, number.value)
+            cell.text if is_plain(cell) else exact_text(number)
             for cell, number in zip(cells, numbers, strict=True)
         ]
     for cell, text in zip(cells, texts, strict=True):
         exact(text, f"the point on {cell.place}")
     return texts
-
-
-def _spelt(text: str, value: float) -> str:
-    if "/" in text or len(text.partition("e")[2]) > 9 or not (text or math.isfinite(value)):
-        return text or str(value)
-    return str(Decimal(text) if text else Decimal.from_float(value))
 
 
 def _cells(pieces: Iterator[str], kind: str) -> Iterator[list[Cell]]:

@@ -44,6 +44,9 @@ class BetaWeight(Weight):
     def times_sigma(self, exponent: fmpq) -> BetaWeight:
         return BetaWeight(self.p + exponent, self.q + exponent)
 
+    def times_t(self, exponent: int) -> BetaWeight:
+        return BetaWeight(self.p + exponent, self.q)
+
     def split(self, t: fmpq) -> Split:
         p, q, flux = self.p, self.q, self._flux(t)
         if p < 0 or q < 0:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from flint import fmpq
 
 from .._numbers.caching import cached_property
@@ -36,3 +38,11 @@ class Spectrum:
     def corner(self, size: int) -> Spectrum:
         """The spectrum of a principal submatrix, which interlaces with this one."""
         return Spectrum(self.weight.times_sigma(fmpq(self.size - size)), self.beta, size)
+
+    def order_at_end(self, rank: int, upper: bool) -> fmpq | None:
+        """The eigenvalue of this rank is within e of a finite end with a chance like e^order."""
+        end = self.weight.support.upper if upper else self.weight.support.lower
+        if end is None:
+            return None
+        count = abs(rank) if (rank > 0) == upper else self.size + 1 - abs(rank)
+        return count * (self.single.exponent_at(end) + 1) + self.beta * math.comb(count, 2)

@@ -32,6 +32,13 @@ class Support:
         """dx/du."""
         return arb(1)
 
+    def odds(self, x: fmpq) -> fmpq:
+        """exp(u), on a support that begins at 0."""
+        return x
+
+    def from_odds(self, t: fmpq) -> fmpq:
+        return t
+
     def point_near(self, u: arb) -> fmpq:
         """An exact point inside the support whose image is u to the working precision."""
         return midpoint(self.from_line(u))
@@ -76,6 +83,12 @@ class UnitInterval(Support):
 
     def slope(self, x: fmpq | arb) -> arb:
         return arb(x) * arb(1 - x)
+
+    def odds(self, x: fmpq) -> fmpq:
+        return x / (1 - x)
+
+    def from_odds(self, t: fmpq) -> fmpq:
+        return t / (1 + t)
 
     def point_near(self, u: arb) -> fmpq:
         # Near 1 it is the distance to 1 that must keep its digits.

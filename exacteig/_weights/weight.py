@@ -83,6 +83,23 @@ class Weight(ABC):
             previous, current = current, -lower_terms / (self.t1 + k * self.s2)
         return current
 
+    def times_t(self, exponent: int) -> Weight:
+        """The weight t^exponent w, on a support that begins at 0."""
+        return self.times_sigma(fmpq(exponent))
+
+    def split_near(self, t: fmpq, radius: arb) -> Split:
+        """At any point whose image on the real line is within `radius`, at most 1, of that of t.
+
+        There the derivative of `below` is the flux, and that of log flux is tau.
+        """
+        below, above, flux = self.split(t)
+        if radius.is_zero():
+            return Split(below, above, flux)
+        reach = abs(t) + 1 if self.support.lower is None else 3 * t
+        flux *= arb(0, (radius * (abs(self.t0) + abs(self.t1) * reach)).upper()).exp()
+        error = arb(0, (flux * radius).abs_upper())
+        return Split(below + error, above + error, flux)
+
     @abstractmethod
     def _mass(self) -> arb: ...
 

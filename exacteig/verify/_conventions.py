@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from .. import GOE, GSE, GUE, Distribution, Jacobi, LimitError, TracyWidom, Wishart
+from .. import GOE, GSE, GUE, Distribution, Ensemble, LimitError, TracyWidom, UnsupportedError
+from .._law_names import statistic_of
 from .._numbers.limits import lifted
 from .._vocabulary import QUANTILES
 from ._judge import Judge, quick_work
@@ -69,18 +71,27 @@ def _relatives(law: Any) -> list[Distribution]:
         scalings = ("chiani", "general-beta", "rmtstat")
         others: list[Any] = [TracyWidom(1), TracyWidom(2), *(TracyWidom(4, s) for s in scalings)]
     elif hasattr(law, "ensemble"):
-        own = law.ensemble
-        if isinstance(own, Wishart):
-            ensembles: list[Any] = [Wishart(own.p, own.n, b, scale=own.scale) for b in (1, 2, 4)]
-        elif isinstance(own, Jacobi):
-            ensembles = [Jacobi(own.p, own.n1, own.n2, b, scale=own.scale) for b in (1, 2, 4)]
-            ensembles += [Jacobi(own.p, own.n2, own.n1, own.beta)] if own.n1 > own.p - 1 else []
-        else:
-            ensembles = [family(own.n, scale=own.scale) for family in (GOE, GUE, GSE)]
-        others = [*(getattr(other, law.which) for other in ensembles), own.largest, own.smallest]
+        others = []
+        pairs = [(other, law.which) for other in _other_ensembles(law.ensemble)]
+        for ensemble, which in [*pairs, (law.ensemble, "largest"), (law.ensemble, "smallest")]:
+            with suppress(UnsupportedError):
+                others.append(statistic_of(ensemble, which))
     else:
         others = [law.original]
     return [other for other in others if other != law]
+
+
+def _other_ensembles(own: Any) -> Iterator[Ensemble]:
+    """With another beta, or with n1 and n2 swapped."""
+    if not hasattr(own, "p"):
+        yield from (family(own.n, scale=own.scale) for family in (GOE, GUE, GSE))
+        return
+    options = {name: getattr(own, name) for name in ("scale", "covariance", "noncentrality")}
+    for beta in (1, 2, 4):
+        with suppress(ValueError):  # a complex covariance has no real relative
+            yield own.__class__(*own._sizes, beta, **options)
+    if hasattr(own, "n2") and own.n1 > own.p - 1:
+        yield own.__class__(own.p, own.n2, own.n1, own.beta)
 
 
 def _fits(law: Distribution, kind: str, factor: float, point: Point) -> bool:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 import numpy as np
 
-from .. import Distribution
+from .. import Distribution, LimitError
 from .._numbers.arrays import exact_array
+from .._numbers.errors import warn
 from .._numbers.progress import tracked
 from .._vocabulary import QUANTILES
 
@@ -40,17 +41,31 @@ def natural_points(law: Distribution, kind: str, dtype: Any, depth: float | None
     else:
         ends = [float(end) for end in law.support(dps=17)]
         width = float(law.isf(0.25, dps=17)) - float(law.ppf(0.25, dps=17))
-        wanted = [(quantile, p) for quantile in (law.ppf, law.isf) for p in levels]
-        quantiles = [
-            quantile(p, dps=17) for quantile, p in tracked(wanted, len(wanted), "choosing points")
-        ]
-        inner = [_shortened(float(x), width, ends) for x in quantiles]
+        inner = []
+        for quantile in tracked((law.ppf, law.isf), 2, "choosing points in tails"):
+            for x in _down_the_tail(quantile, sorted(levels, reverse=True), ends):
+                inner.append(_shortened(x, width, ends))
     with np.errstate(over="ignore", under="ignore"):
         inner, ends = ([float(dtype(x)) for x in group] for group in (inner, ends))
     points = {x for x in inner if ends[0] < x < ends[1] and (x == 0 or abs(x) >= tiny)}
     if depth is None:
         points.update(float(dtype(x)) for x in _printable_ends(ends) if math.isfinite(x))
     return sorted(points)
+
+
+def _down_the_tail(quantile: Any, levels: list[float], ends: list[float]) -> Iterator[float]:
+    """Until the floats, or the work limit, run out."""
+    for level in tracked(levels, len(levels), "quantiles"):
+        try:
+            x = float(quantile(level, dps=17))
+        except LimitError:
+            if level >= min(_BODY):
+                raise
+            warn(f"the points stop short of a tail of {level:g}, which is past the limits")
+            return
+        yield x
+        if not ends[0] < x < ends[1]:
+            return
 
 
 def given_points(points: Any) -> list[Any]:

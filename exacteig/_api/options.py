@@ -1,0 +1,93 @@
+"""Checks `covariance=` and `noncentrality=`, and finds their eigenvalues."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from .._numbers.algebraic import Groups, grouped, positive_eigenvalues
+from .._numbers.exact import brief, finite, plain, positive
+from .._numbers.matrices import exact_complex, hermitian, nested, rounding_unit
+
+
+class Option(NamedTuple):
+    """`given` is the attribute: the argument in exact numbers and tuples."""
+
+    given: Any = None
+    groups: Groups = ()
+
+
+class _MatrixAsScale(TypeError, ValueError):
+    """Both the wrong type for a scale, and a covariance in the wrong place."""
+
+
+def checked_covariance(value: Any, p: int, beta: int) -> Option:
+    if value is None:
+        return Option()
+    rows = _vector_or_rows(value)
+    wanted = f"covariance must be {p} variances or a {p} x {p} matrix"
+    if not isinstance(rows, list):
+        if p > 1:
+            raise ValueError(f"{wanted}, not the single value {brief(value)}")
+        rows = [rows]
+    if not any(isinstance(row, list) for row in rows):
+        if len(rows) != p:
+            raise ValueError(f"{wanted}, but its length is {len(rows)}")
+        variances = [positive(s, f"the variance covariance[{i}]") for i, s in enumerate(rows)]
+        return Option(tuple(map(plain, variances)), grouped(variances))
+    lengths = {len(row) if isinstance(row, list) else 1 for row in rows}
+    if len(rows) != p or lengths != {p}:
+        shape = f"{len(rows)} x {min(lengths)}" if len(lengths) == 1 else "ragged"
+        raise ValueError(f"{wanted}, but its shape is {shape}")
+    entries = [
+        [exact_complex(entry, f"covariance[{i}][{j}]") for j, entry in enumerate(row)]
+        for i, row in enumerate(rows)
+    ]
+    entries = hermitian(entries, max(rounding_unit(entry) for row in rows for entry in row))
+    real, imaginary = ([[entry[part] for entry in row] for row in entries] for part in (0, 1))
+    if beta == 1 and any(map(any, imaginary)):
+        raise ValueError("covariance has complex entries, and so needs beta 2")
+    given = tuple(tuple(entry.stored() for entry in row) for row in entries)
+    return Option(given, positive_eigenvalues(real, imaginary))
+
+
+def checked_noncentrality(value: Any, most: int) -> Option:
+    if value is None:
+        return Option()
+    given = _vector_or_rows(value)
+    is_list = isinstance(given, list)
+    if is_list and any(isinstance(item, list) for item in given):
+        raise ValueError("noncentrality must be a number or a list: the eigenvalues of M M*, not M")
+    numbers = [finite(item, "noncentrality") for item in (given if is_list else [given])]
+    if any(number < 0 for number in numbers):
+        raise ValueError(f"noncentrality must not be negative, not {brief(plain(min(numbers)))}")
+    nonzero = [number for number in numbers if number]
+    if len(nonzero) > most:
+        raise ValueError(
+            f"noncentrality has the rank {len(nonzero)}, but the mean can have at most {most}"
+        )
+    return Option(
+        tuple(map(plain, numbers)) if len(numbers) > 1 else plain(sum(numbers, fmpq(0))),
+        grouped(nonzero),
+    )
+
+
+def checked_scale(value: Any) -> fmpq:
+    if isinstance(nested(value), list):
+        raise _MatrixAsScale(
+            "scale must be one number, which multiplies the eigenvalues; "
+            "pass variances or a matrix as covariance="
+        )
+    return positive(value, "scale")
+
+
+def _vector_or_rows(value: Any) -> Any:
+    """SymPy and mpmath have no vectors but matrices of one row or column."""
+    rows = nested(value)
+    if isinstance(rows, list) and rows and all(isinstance(row, list) for row in rows):
+        if len(rows) == 1:
+            return rows[0]
+        if all(len(row) == 1 for row in rows):
+            return [row[0] for row in rows]
+    return rows

@@ -1,0 +1,138 @@
+"""A Poisson mixture of tilted central laws: (7). They do not depend on the noncentrality."""
+
+from __future__ import annotations
+
+import math
+from collections import OrderedDict
+from typing import NamedTuple
+
+from flint import arb, arb_poly, ctx, fmpq
+
+from ..._laws.alternative import AlternativeLaw
+from ..._laws.law import Law, Values
+from ..._numbers.algebraic import near
+from ..._numbers.exact import clamped_float, log2_abs
+from ..._numbers.limits import check_work, operation_seconds
+from ..._numbers.precision import power_of_two, working_precision
+from ..._vocabulary import Kind
+from ..._weights import Alternative
+from .pfaffian import tilted_series
+
+_KEPT_RUNS = 8
+
+
+class _Run(NamedTuple):
+    """F_m / m! and its density, for each m."""
+
+    precision: int
+    cdf: list[arb]
+    pdf: list[arb]
+
+
+# Shared between laws, so that a power curve costs one run.
+_runs: OrderedDict[tuple[object, ...], _Run] = OrderedDict()
+
+
+class TiltedLaw(AlternativeLaw):
+    def __init__(self, matrix: Alternative, white: Law) -> None:
+        super().__init__(matrix, 1, white)
+        self.rate = near(matrix.noncentralities[0][0]) / 2
+
+    def values(self, x: fmpq) -> Values:
+        length = self._length(x, ctx.prec)
+        run, rate = self._run(x, length), arb(self.rate)
+        cdf, pdf = (arb_poly(part[:length])(rate) for part in (run.cdf, run.pdf))
+        # (8): the terms from `length` on, and the same with each times d + m.
+        last, d = length - 1, self.matrix.dimension
+        first_left_out = rate**length / arb.fac_ui(length)
+        bounds = [
+            (first_left_out, rate / (length + 1)),
+            (run.cdf[last] * rate**last * self._ratio(x, last), arb(self._ratio(x, length))),
+        ]
+        remainder = slope = arb("inf")
+        for term, ratio in bounds:
+            if ratio < 1:
+                remainder = remainder.min((term / (1 - ratio)).upper())
+                slope = slope.min((term / (1 - ratio) * (d + length + 1 / (1 - ratio))).upper())
+        unit, front = arb(0.5, 0.5), (-rate).exp()
+        cdf = front * (cdf + unit * remainder)
+        return Values(cdf, 1 - cdf, front * (pdf + unit * slope / self.support.slope(x)))
+
+    def _moment_ratio(self, m: int) -> fmpq:
+        """The mean of the corner entry under the tilt m."""
+        n, n2 = self.matrix.n, self.matrix.n2
+        return (n + 2 * m) / (1 if n2 is None else n + n2 + 2 * m)
+
+    def _ratio(self, x: fmpq, m: int) -> fmpq:
+        """At least term m + 1 over term m. It falls as m grows."""
+        return self.rate * x / ((m + 1) * self._moment_ratio(m))
+
+    def _length(self, x: fmpq, bits: int) -> int:
+        """How many terms leave less than the precision, by the better of the two bounds."""
+        rate, goal = clamped_float(self.rate), (bits - 16) * math.log(2)
+        poisson = rate + math.sqrt(2 * rate * goal) + goal
+        n, n2 = clamped_float(self.matrix.n), self.matrix.n2 and clamped_float(self.matrix.n2)
+        log_rate, log_x = (log2_abs(value) * math.log(2) for value in (self.rate, x))
+        growth = (log_rate + log_x + (math.log(1 + n2 + n + 2 * poisson) if n2 else 0)) / 2
+        self._check_work(min(poisson, math.exp(min(growth, 200))), bits)
+        log_poisson, log_term, m = -rate, 0.0, 0
+        while log_term > -goal and (m <= rate or log_poisson > -goal):
+            log_mean = log2_abs(self._moment_ratio(m)) * math.log(2)
+            m += 1
+            log_poisson += log_rate - math.log(m)
+            log_term += min(0.0, log_rate + log_x - math.log(m) - log_mean)
+        return m + 2
+
+    def _run(self, x: fmpq, length: int) -> _Run:
+        matrix = self.matrix
+        key = (matrix.p, matrix.n, matrix.n2, x)
+        run = _runs.pop(key, None)
+        if run is None or run.precision < ctx.prec or len(run.cdf) < length:
+            self._check_work(length, ctx.prec)
+            precision = ctx.prec
+            with working_precision(precision + self._loss(x)):
+                cdf, pdf = tilted_series(matrix.spectrum, x, length)
+                factor = self.white.values(x).cdf
+                for m in range(length):
+                    cdf[m], pdf[m] = cdf[m] * factor, pdf[m] * factor
+                    factor /= (fmpq(matrix.p, 2) + m) * self._moment_ratio(m)
+            run = _Run(precision, cdf, pdf)
+        _runs[key] = run
+        if len(_runs) > _KEPT_RUNS:
+            _runs.popitem(last=False)
+        return run
+
+    def _loss(self, x: fmpq) -> int:
+        """Moment matrices lose bits with every row, and more the closer their nodes crowd."""
+        spectrum = self.matrix.spectrum
+        crowding = math.log2(1 + clamped_float(spectrum.weight.t0) / spectrum.size)
+        return int(spectrum.size * (8 + 1.3 * crowding) + self.white.guard_bits(x, "cdf"))
+
+    def _seconds(self, length: float, bits: float) -> float:
+        size = self.matrix.spectrum.size
+        operations: float = (
+            0.1 * (size + 2) ** 3 * length**1.5 + 2 * length**2 + 40 * (size + length)
+        )
+        return operations * operation_seconds(bits + 10 * size)
+
+    def _check_work(self, length: float, bits: int) -> None:
+        cause = f", as the noncentrality needs a series of {length:.2g} terms in each matrix entry"
+        check_work(self._seconds(length, bits), "this value", cause)
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        return 24 + (self.upper_tail_bits(x) if kind != "cdf" else 0)
+
+    def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
+        if tail != "sf":
+            return super().is_negligible(x, tail, bits)
+        if self.upper_tail_bits(x) < bits / 2:
+            return False
+        with working_precision(bits + 64):
+            return self.values(x).sf < power_of_two(-bits)
+
+    def tail_loss(self, tail: Kind, depth: float) -> int:
+        return int(depth) if tail == "sf" else 0
+
+    def pass_seconds(self, bits: int) -> float:
+        rate = clamped_float(self.rate)
+        return self._seconds(rate + math.sqrt(rate * bits) + bits / 8, bits)
