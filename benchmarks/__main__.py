@@ -6,7 +6,15 @@ import argparse
 import importlib
 import sys
 
-GROUPS = ("ladder", "alternatives", "chiani", "formulas", "tracy_widom", "verification")
+GROUPS = (
+    "ladder",
+    "alternatives",
+    "statistics",
+    "chiani",
+    "formulas",
+    "tracy_widom",
+    "verification",
+)
 
 
 def main() -> int:

@@ -9,7 +9,7 @@ Every digit returned is right, or the call raises a clear error.
 
 from ._api.distribution import Distribution
 from ._api.ensemble import Ensemble
-from ._api.families import GOE, GSE, GUE, Jacobi, Wishart
+from ._api.families import GOE, GSE, GUE, Jacobi, MatrixF, Wishart
 from ._api.tracy_widom import TracyWidom
 from ._numbers.errors import LimitError, PrecisionError, UnsupportedError
 from ._numbers.limits import limits
@@ -23,6 +23,7 @@ __all__ = [
     "Ensemble",
     "Jacobi",
     "LimitError",
+    "MatrixF",
     "PrecisionError",
     "TracyWidom",
     "UnsupportedError",

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, TracyWidom, Wishart
+from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, MatrixF, TracyWidom, Wishart
 from ._numbers.exact import brief, exact, is_number_text, number_text, plain
 from ._numbers.matrices import list_text, parse_list
 
@@ -14,12 +14,14 @@ from ._numbers.matrices import list_text, parse_list
 FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "wishart": (Wishart, ("p", "n")),
     "jacobi": (Jacobi, ("p", "n1", "n2")),
+    "f": (MatrixF, ("p", "n1", "n2")),
     "goe": (GOE, ("n",)),
     "gue": (GUE, ("n",)),
     "gse": (GSE, ("n",)),
     "tw": (TracyWidom, ("beta",)),
 }
-FORMS = "wishart:PxN, jacobi:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+FORMS = "wishart:PxN, jacobi:PxN1xN2, f:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+STATISTICS = "largest, smallest, a rank such as 2 or -2, largest/trace or largest/smallest"
 _LISTS = ("covariance", "noncentrality")
 _BETAS = {"real": 1, "complex": 2, "quaternion": 4}
 _OPTIONS = (
@@ -29,6 +31,7 @@ _OPTIONS = (
     "covariance",
     "noncentrality",
     "smallest",
+    "statistic",
     "approximation",
     "a1",
     "a2",
@@ -47,10 +50,14 @@ def parse_ensemble(text: str, given: Mapping[str, Any]) -> Ensemble:
 def parse_law(text: str, given: Mapping[str, Any] | None = None) -> Distribution:
     """`given` holds options from elsewhere, such as flags; None and False are ignored."""
     subject, options = _parse(text, given or {})
+    chosen = [key for key in ("smallest", "statistic") if key in options]
+    if chosen and not isinstance(subject, Ensemble):
+        raise ValueError(f"{chosen[0]} applies to a finite ensemble, not to a Tracy-Widom law")
+    if len(chosen) > 1:
+        raise ValueError("give smallest or a statistic, not both")
     if isinstance(subject, Ensemble):
-        subject = subject.smallest if options.pop("smallest", False) else subject.largest
-    elif "smallest" in options:
-        raise ValueError("smallest applies to a finite ensemble, not to a Tracy-Widom law")
+        default = "smallest" if options.pop("smallest", False) else "largest"
+        subject = statistic_of(subject, options.pop("statistic", default))
     if "approximation" in options:
         return subject.approximation(options.pop("approximation"), **options)
     if options:
@@ -78,8 +85,10 @@ def law_text(law: Any) -> str:
     for option in _LISTS:
         if getattr(subject, option, None) is not None:
             words.append(f"{option}={list_text(getattr(subject, option)) or 0}")
-    if getattr(law, "which", None) == "smallest":
-        words.append("smallest")
+    which = getattr(law, "which", "largest")
+    if which != "largest":
+        short = which.replace("_over_", "/").removeprefix("eigenvalue(").removesuffix(")")
+        words.append(which if which == "smallest" else f"statistic={short}")
     return " ".join(words)
 
 
@@ -135,7 +144,12 @@ def _beta(text: str) -> Any:
     return beta
 
 
-def statistic_of(ensemble: Ensemble, which: str) -> Distribution:
-    """The inverse of a law's `which`."""
-    law: Distribution = getattr(ensemble, which)
+def statistic_of(ensemble: Ensemble, name: str) -> Distribution:
+    """By a law's `which`, or by the command's shorter name for it."""
+    word = name.strip().lower().replace("/", "_over_").removeprefix("eigenvalue(").removesuffix(")")
+    if re.fullmatch(r"[+-]?\d{1,18}", word):
+        return ensemble.eigenvalue(int(word))
+    if word not in ("largest", "smallest", "largest_over_trace", "largest_over_smallest"):
+        raise ValueError(f"the statistic must be {STATISTICS}, not {brief(name)}")
+    law: Distribution = getattr(ensemble, word)
     return law

@@ -4,9 +4,11 @@ A long one: python -m tests.fuzz --seed 1 --seconds 600
 """
 
 import argparse
+import faulthandler
 import math
 import operator
 import random
+import re
 import signal
 import sys
 import time
@@ -72,7 +74,9 @@ def random_ensemble(rng, largest_size):
     first = random_degrees(rng, size) if rng.random() < 0.8 else rng.randint(1, size)
     if family == "wishart":
         return ee.Wishart(size, first, beta, scale=scale)
-    return ee.Jacobi(size, first, random_degrees(rng, size), beta, scale=scale)
+    return rng.choice((ee.Jacobi, ee.Jacobi, ee.MatrixF))(
+        size, first, random_degrees(rng, size), beta, scale=scale
+    )
 
 
 def random_alternative(rng):
@@ -95,10 +99,10 @@ def random_alternative(rng):
     elif rng.random() < 0.5:
         means = [rng.choice((hair(rng), number(), 30 * number())) for _ in range(p)]
         options = {"noncentrality": means[: rng.choice((1, 1, p))]}
-    family = ee.Wishart if len(sizes) == 1 else ee.Jacobi
+    family = ee.Wishart if len(sizes) == 1 else rng.choice((ee.Jacobi, ee.MatrixF))
     try:
         ensemble = family(p, *sizes, beta, scale=random_scale(rng), **options)
-        return getattr(ensemble, rng.choice(("largest", "largest", "smallest")))
+        return ensemble.eigenvalue(rng.choice((1, 1, 1, -1, min(2, ensemble._model.spectrum.size))))
     except ValueError as error:
         if not isinstance(error, ee.UnsupportedError) and "rank" not in str(error):
             raise
@@ -112,7 +116,16 @@ def random_law(rng, largest_size):
             rng.choice((1, 2, 4)), rng.choice(("chiani", "general-beta", "rmtstat"))
         )
         return law.approximation("gamma") if rng.random() < 0.2 else law
-    law = getattr(random_ensemble(rng, largest_size), rng.choice(("largest", "smallest")))
+    if rng.random() < 0.04:
+        p = rng.randint(2, 12)
+        ensemble = ee.Wishart(p, min(random_degrees(rng, p), 3000), rng.choice((1, 2, 4)))
+        return getattr(ensemble, rng.choice(("largest_over_trace", "largest_over_smallest")))
+    ensemble = random_ensemble(rng, largest_size)
+    if rng.random() < 0.25:
+        return ensemble.eigenvalue(
+            rng.randint(1, min(ensemble._model.spectrum.size, 12)) * rng.choice((1, -1))
+        )
+    law = getattr(ensemble, rng.choice(("largest", "smallest")))
     if rng.random() < 0.08:
         try:
             return law.approximation(rng.choice(("tracy-widom", "gamma")))
@@ -172,10 +185,12 @@ def compare_engines(law, x):
 def compare(rng, largest_size, most_digits, note):
     """Runs one case, and yields the name of each route that agreed."""
     law, kind = random_law(rng, largest_size), rng.choice((*KINDS, "within", "moment"))
-    finite = hasattr(law, "ensemble")
+    finite = law._law.proven
     dps = round((most_digits if finite or rng.random() < 0.05 else 40) ** rng.random())
     if finite and not law.ensemble._model.is_classical:
         dps = min(dps, 40)
+    if hasattr(law, "ensemble") and not finite:
+        dps = min(dps, 8)
     note(f"{law!r} {kind} dps={dps}")
     if kind == "moment":
         name, dps = rng.choice(("mean", "var", "skewness", "kurtosis")), min(dps, 20)
@@ -203,7 +218,7 @@ def compare(rng, largest_size, most_digits, note):
     low, high = law.enclose(kind, x, dps=dps)
     assert low <= finer <= high, (low, finer, high)
     yield "enclosure"
-    if not law.ensemble._model.is_classical:
+    if not law.ensemble._model.is_classical or law.which not in ("largest", "smallest"):
         yield from compare_engines(law, x) if kind in KINDS[:6] else ()
         return
     if (
@@ -286,11 +301,15 @@ def compare_interval(ensemble, ends, dps, note):
 def run_case(seed, largest_size=100, most_digits=300, note=lambda text: None):
     routes = []
     try:
-        with ee.limits(work=3):
+        with ee.limits(work=2):
             routes.extend(compare(random.Random(seed), largest_size, most_digits, note))
     except ee.LimitError:
         routes.append("refused by a limit")
     return routes
+
+
+def shortened(text):
+    return re.sub(r"(\d{6})\d{12,}(\d{4})", r"\1...\2", text)
 
 
 def main():
@@ -311,11 +330,12 @@ def main():
         seed, notes = f"{arguments.seed}/{counts['cases']}", []
         counts["cases"] += 1
         signal.alarm(CASE_SECONDS)
+        faulthandler.dump_traceback_later(2 * CASE_SECONDS)  # for a hang inside a C call
         try:
             counts.update(run_case(seed, note=notes.append))
         except Exception as error:
             counts["faults"] += 1
-            print(f"{seed}: {''.join(notes[-1:])[:300]}: {error!r:.300}", flush=True)
+            print(f"{seed}: {shortened(''.join(notes[-1:]))}: {error!r:.300}", flush=True)
     print(dict(counts))
     return bool(counts["faults"])
 

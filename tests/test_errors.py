@@ -43,7 +43,7 @@ CASES = [
     ("LAW.ppf(1.5)", ValueError, "q must be a probability"),
     ("TW.ppf(np.array([0.5, -1]))", ValueError, "q must be a probability"),
     ("LAW.enclose('mean', 1)", ValueError, "kind must"),
-    ("LAW.moment(-1)", ValueError, "k must"),
+    ("TW.moment(-1)", ValueError, "k must"),
     ("LAW.rvs(-1)", ValueError, "size must"),
     ("LAW.rvs(1, 'x')", TypeError, "rng must"),
     ("LAW.closed_form('ppf')", ValueError, "kind must"),

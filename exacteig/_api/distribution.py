@@ -14,15 +14,16 @@ from .._laws.functions import function_value, length_of
 from .._laws.law import HEADROOM, Law
 from .._laws.quantiles import end_of_support, quantile
 from .._numbers.errors import UnsupportedError, say
-from .._numbers.exact import Extended, brief, choice, exact, plain, whole
+from .._numbers.exact import Extended, brief, choice, exact, finite, plain, whole
 from .._numbers.limits import check_work
 from .._numbers.precision import refine
 from .._numbers.result import Result
 from .._numbers.rounding import Digits, Rounding
 from .._vocabulary import FUNCTIONS, QUANTILES
+from .callbacks import BallFunction
 from .containers import elementwise
 from .formulas import Formulas
-from .signatures import Pair, of_point, of_probability, point_bounds
+from .signatures import Number, Pair, of_point, of_probability, point_bounds
 from .value import Value
 
 if TYPE_CHECKING:
@@ -147,16 +148,56 @@ class Distribution(Formulas, Value):
 
     @overload
     def moment(
-        self, k: int, *, dps: int | None = None, exact: Literal[False] = False
+        self, k: Number, *, dps: int | None = None, exact: Literal[False] = False
     ) -> Result: ...
     @overload
-    def moment(self, k: int, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
-    def moment(self, k: int, *, dps: int | None = None, exact: bool = False) -> Any:
-        """The mean of X^k, for a whole k >= 0; with `exact`, as a SymPy expression."""
-        order, digits = whole(k, "k", least=0), Digits.requested(dps)
+    def moment(self, k: Number, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
+    def moment(self, k: Number, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The mean of X^k; infinite where the tail is too heavy. With `exact`, a SymPy expression.
+
+        k is any real number if X is positive, and otherwise a whole number of at least 0.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(10, 10).largest.moment("1/2"))    # the mean largest singular value
+        5.63687210382804
+        """
+        order, digits = finite(k, "k"), Digits.requested(dps)
+        is_whole = order.q == 1 and order >= 0
+        if not is_whole and (exact or not self._takes_order(order)):
+            why = "for an exact moment" if exact else f"for {self!r}"
+            raise ValueError(f"k must be a whole number of at least 0 {why}, not {brief(k)}")
+        if not moments.has_moment(self._law, order):
+            return self._infinite(digits, exact)
         if exact:
-            return self._exact_moment(order)
+            return self._exact_moment(int(order))
         return self._rounded(lambda: moments.raw_moment(self._law, order), order, digits)
+
+    def _takes_order(self, order: fmpq) -> bool:
+        return self._law.support.lower is not None and (
+            order > 0 or self._law.order_at_end(False) is not None
+        )
+
+    def _infinite(self, digits: Digits, exact: bool) -> Any:
+        if not exact:
+            return digits.special(math.inf)
+        import sympy
+
+        return sympy.oo
+
+    def expect(self, f: Callable[[Any], Any], *, dps: int | None = None) -> Result:
+        """The mean of f(X), for an f that is smooth inside the support.
+
+        f gets an mpf, and runs at a raised mpmath precision, so write it with mpmath's functions.
+
+        >>> import exacteig as ee, mpmath
+        >>> print(ee.Wishart(1, 2).largest.expect(mpmath.log))     # log 2 - Euler's constant
+        0.115931515658412
+        """
+        digits = Digits.requested(dps)
+        function = BallFunction(f, digits)
+        return self._rounded(
+            lambda: moments.expectation(self._law, lambda x: function(x * self._scale)), 0, digits
+        )
 
     @overload
     def var(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
@@ -165,6 +206,8 @@ class Distribution(Formulas, Value):
     def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
         """The variance; with `exact`, as a SymPy expression."""
         digits = Digits.requested(dps)
+        if exact and not moments.has_moment(self._law, fmpq(2)):
+            return self._infinite(digits, exact)
         if exact:
             return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
         return self._statistic("var", 2, digits)
@@ -266,11 +309,13 @@ class Distribution(Formulas, Value):
         return quantile(law, "cdf" if kind == "ppf" else "sf", q, self._scale, target)
 
     def _statistic(self, name: str, degree: int, digits: Digits) -> Result:
+        if not moments.has_moment(self._law, fmpq(moments.ORDERS[name])):
+            return digits.special(math.inf)
         return self._rounded(lambda: moments.statistic(self._law, name), degree, digits)
 
-    def _rounded(self, compute: Callable[[], arb], degree: int, digits: Digits) -> Result:
+    def _rounded(self, compute: Callable[[], arb], degree: int | fmpq, digits: Digits) -> Result:
         """A number that goes like this power of the scale."""
-        length = length_of(self._law, self._scale)
+        length = length_of(self._law, self._scale, fmpq(degree))
         return refine(lambda: compute() * arb(self._scale) ** degree, digits, HEADROOM, length)
 
     def _exact_ends(self) -> list[int | Fraction]:

@@ -1,4 +1,4 @@
-"""What every ensemble offers: its two extreme eigenvalues, and interval probabilities."""
+"""What every ensemble offers: the laws of its eigenvalues, and interval probabilities."""
 
 from __future__ import annotations
 
@@ -14,18 +14,18 @@ from .._engines.approximations.centring import Centring
 from .._laws.functions import function_value, rounded_exact
 from .._laws.intervals import Interval, IntervalLaw, interval_probability
 from .._laws.odds import inner_point
-from .._models.choice import interval_law_for
+from .._models.choice import LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, interval_law_for
 from .._models.model import Model
 from .._numbers.caching import cached_property
-from .._numbers.exact import Extended, brief, choice, plain
+from .._numbers.exact import Extended, brief, choice, plain, whole
 from .._numbers.limits import exceeded, lifted, limit
 from .._numbers.rounding import Rounding
 from .._weights import Spectrum, Weight
 from .containers import elementwise
 from .distribution import Distribution
-from .eigenvalue import ExtremeEigenvalue
 from .options import checked_scale
 from .signatures import interval_bounds, of_interval
+from .statistic import Statistic
 from .value import Value, call_text, storable
 
 
@@ -69,14 +69,60 @@ class Ensemble(Value):
         return call_text(type(self).__name__, *self._sizes, **self._options())
 
     @cached_property
-    def largest(self) -> ExtremeEigenvalue:
+    def largest(self) -> Statistic:
         """The distribution of the largest eigenvalue."""
-        return ExtremeEigenvalue(self, "largest")
+        return Statistic(self, LARGEST)
 
     @cached_property
-    def smallest(self) -> ExtremeEigenvalue:
+    def smallest(self) -> Statistic:
         """The distribution of the smallest non-zero eigenvalue."""
-        return ExtremeEigenvalue(self, "smallest")
+        return Statistic(self, SMALLEST)
+
+    def eigenvalue(self, j: int) -> Statistic:
+        """The distribution of the j-th largest non-zero eigenvalue; -1 is the smallest.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).eigenvalue(2).cdf(12))
+        0.362734057490870
+        """
+        count = self._model.spectrum.size
+        try:
+            number = whole(j, "j", least=-count)
+        except ValueError:
+            number = 0
+        if not 0 < abs(number) <= count:
+            raise ValueError(
+                f"{self!r} has {count} non-zero eigenvalue{'s' * (count > 1)}, so j must be from 1 "
+                f"(the largest) to {count}, or from -1 (the smallest) to {-count}, not {brief(j)}"
+            )
+        rank = number if number > 0 else count + 1 + number
+        if rank in (1, count):
+            return self.largest if rank == 1 and number != -1 else self.smallest
+        return self._ranked.get(rank) or self._ranked.setdefault(rank, Statistic(self, rank))
+
+    @cached_property
+    def _ranked(self) -> dict[int, Statistic]:
+        return {}
+
+    @cached_property
+    def largest_over_trace(self) -> Statistic:
+        """The largest eigenvalue's share of the trace. It does not depend on the noise level.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(10, 1000).largest_over_trace.cdf("0.1185"))
+        0.685091880021669
+        """
+        return Statistic(self, OVER_TRACE)
+
+    @cached_property
+    def largest_over_smallest(self) -> Statistic:
+        """The condition number of a Wishart matrix, which is the square of that of X.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(2, 3).largest_over_smallest.sf(9))
+        0.360000000000000
+        """
+        return Statistic(self, OVER_SMALLEST)
 
     @of_interval
     def within(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:

@@ -6,59 +6,20 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, ClassVar
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from .._engines.approximations import centring
 from .._engines.approximations.centring import Centring, default_adjustment
-from .._numbers.algebraic import near
 from .._numbers.errors import UnsupportedError
-from .._numbers.exact import brief, exact, finite, plain, whole
-from .._numbers.limits import exceeded, limit
-from .._weights import Alternative, BetaWeight, HermiteWeight, LaguerreWeight
+from .._numbers.exact import brief, finite, plain
+from .._weights import BetaWeight, HermiteWeight, LaguerreWeight
+from .._weights.support import HALF_LINE
 from .ensemble import Ensemble
-from .options import checked_covariance, checked_noncentrality
+from .options import checked_degrees, checked_dimension
+from .sample_ensemble import SampleEnsemble
 
 
-class _SampleEnsemble(Ensemble):
-    """One whose matrix A = X X* may have a covariance or a mean."""
-
-    p: int
-    covariance: tuple[Any, ...] | None
-    noncentrality: int | Fraction | tuple[int | Fraction, ...] | None
-
-    def _depart(self, covariance: Any, noncentrality: Any, n: fmpq, n2: fmpq | None) -> None:
-        model = self._model
-        given, variances = checked_covariance(covariance, self.p, self.beta)
-        mean, omegas = checked_noncentrality(noncentrality, model.spectrum.size)
-        self._set(covariance=given, noncentrality=mean)
-        if len(variances) == 1:  # white: one variance, which is rational
-            variance, variances = near(variances[0][0]), ()
-            omegas = tuple((near(omega) / variance, count) for omega, count in omegas)
-            if model.support.upper is None:
-                self._set(_scale=self._scale * variance)
-            else:
-                model = replace(model, odds_factor=variance)
-        if variances or omegas:
-            matrix = Alternative(model.spectrum, self.p, n, n2, variances, omegas)
-            model = replace(model, alternative=matrix)
-        self._set(_model=model)
-
-    def _placed(self, white: Centring) -> Centring:
-        """Jacobi's centring is in the log odds, where a white covariance is a shift."""
-        model = self._model
-
-        def placement() -> tuple[arb, arb]:
-            centre, spread = white.placement()
-            return centre + arb(model.odds_factor).log(), spread
-
-        return Centring(model.support, placement, white.reverses)
-
-    def _options(self) -> dict[str, Any]:
-        given = {"covariance": self.covariance, "noncentrality": self.noncentrality}
-        return super()._options() | {name: v for name, v in given.items() if v is not None}
-
-
-class Wishart(_SampleEnsemble):
+class Wishart(SampleEnsemble):
     """X X* for a p x n matrix X of Gaussian entries with E|X_ij|^2 = 1.
 
     beta is 1, 2 or 4 for real, complex or quaternion entries. There are min(p, n) non-zero
@@ -84,8 +45,8 @@ class Wishart(_SampleEnsemble):
         covariance: Any = None,
         noncentrality: Any = None,
     ) -> None:
-        rows = _dimension(p, "p")
-        columns = _degrees(n, "n", rows, may_be_singular=True)
+        rows = checked_dimension(p, "p")
+        columns = checked_degrees(n, "n", rows, may_be_singular=True)
         count = min(rows, columns) if columns.q == 1 else rows
         weight = LaguerreWeight(rows + columns - 2 * count + 1, fmpq(1))
         self._define(weight, int(count), beta, scale, p=rows, n=columns)
@@ -98,7 +59,35 @@ class Wishart(_SampleEnsemble):
         return centring.wishart(n, p, self.beta, largest)
 
 
-class Jacobi(_SampleEnsemble):
+class _TwoSamples(SampleEnsemble):
+    n1: int | Fraction
+    n2: int | Fraction
+    _white_sizes: tuple[fmpq, fmpq, fmpq]  # the p, n1 and n2 of its white law
+
+    def _define_pair(self, p: fmpq, n1: fmpq, n2: fmpq, beta: Any, scale: Any) -> None:
+        rows, second = (p, n2) if n2 > p - 1 else (n2, p)
+        count = min(rows, n1) if n1.q == 1 else rows
+        weight = BetaWeight(rows + n1 - 2 * count + 1, second - rows + 1)
+        self._define(weight, int(count), beta, scale, p=p, n1=n1, n2=n2)
+        self._set(_white_sizes=(rows, n1, second))
+
+    def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
+        rows, first, second = self._white_sizes
+        n1, p = (
+            _adjusted(plain(first), a1, "a1", self.beta),
+            _adjusted(plain(rows), a2, "a2", self.beta),
+        )
+        small, excess, slack = min(n1, p), abs(n1 - p), second - rows
+        if (slack if largest else min(excess, abs(first - rows))) < 1:
+            which = "largest" if largest else "smallest"
+            raise _hard_edge(self, which, "n2 > p" if largest else "p and n1 to differ")
+        if small + min(excess, slack) <= 0:
+            raise ValueError(f"a1 and a2 must leave n1 and p above p - n2 = {brief(plain(-slack))}")
+        large = small + (excess if largest else slack)
+        return self._placed(centring.jacobi(small, large, 2 * small + excess + slack, largest))
+
+
+class Jacobi(_TwoSamples):
     """(A + B)^-1 A for independent A = Wishart(p, n1) and B = Wishart(p, n2).
 
     Its largest eigenvalue is Roy's largest root, for p variables, n1 hypothesis and n2 error
@@ -108,9 +97,6 @@ class Jacobi(_SampleEnsemble):
     >>> print(Jacobi(10, 10, 200).largest.cdf("0.15", dps=10))
     0.5600178597
     """
-
-    n1: int | Fraction
-    n2: int | Fraction
 
     def __init__(
         self,
@@ -123,25 +109,44 @@ class Jacobi(_SampleEnsemble):
         covariance: Any = None,
         noncentrality: Any = None,
     ) -> None:
-        rows = _dimension(p, "p")
-        first = _degrees(n1, "n1", rows, may_be_singular=True)
-        second = _degrees(n2, "n2", rows, may_be_singular=False)
-        count = min(rows, first) if first.q == 1 else rows
-        weight = BetaWeight(rows + first - 2 * count + 1, second - rows + 1)
-        self._define(weight, int(count), beta, scale, p=rows, n1=first, n2=second)
+        rows = checked_dimension(p, "p")
+        first = checked_degrees(n1, "n1", rows, may_be_singular=True)
+        second = checked_degrees(n2, "n2", rows, may_be_singular=False)
+        self._define_pair(rows, first, second, beta, scale)
         self._depart(covariance, noncentrality, first, second)
 
-    def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
-        n1, p = _adjusted(self.n1, a1, "a1", self.beta), _adjusted(self.p, a2, "a2", self.beta)
-        small, excess = min(n1, p), abs(n1 - p)
-        slack = finite(self.n2 - self.p, "n2")
-        if (slack if largest else min(excess, abs(finite(self.n1 - self.p, "n1")))) < 1:
-            which = "largest" if largest else "smallest"
-            raise _hard_edge(self, which, "n2 > p" if largest else "p and n1 to differ")
-        large = small + (excess if largest else slack)
-        if small + min(excess, slack) <= 0:
-            raise ValueError(f"a1 and a2 must leave n1 and p above p - n2 = {brief(plain(-slack))}")
-        return self._placed(centring.jacobi(small, large, 2 * small + excess + slack, largest))
+
+class MatrixF(_TwoSamples):
+    """B^-1 A for independent A = Wishart(p, n1) and B = Wishart(p, n2): Jacobi's x / (1 - x).
+
+    Its largest eigenvalue is Roy's root as SAS, R and statsmodels print it. A whole n2 below p
+    means the pseudo-inverse of B. The upper tail is heavy, so high moments are infinite.
+
+    >>> print(MatrixF(5, 2, 9).largest.sf("10.08336"))
+    0.0323881180598003
+    """
+
+    def __init__(
+        self,
+        p: int,
+        n1: Any,
+        n2: Any,
+        beta: int = 1,
+        *,
+        scale: Any = 1,
+        covariance: Any = None,
+        noncentrality: Any = None,
+    ) -> None:
+        rows = checked_dimension(p, "p")
+        first = checked_degrees(n1, "n1", rows, may_be_singular=True)
+        second = checked_degrees(n2, "n2", rows, may_be_singular=True)
+        self._define_pair(rows, first, second, beta, scale)
+        self._set(_model=replace(self._model, support=HALF_LINE))
+        self._depart(covariance, noncentrality, first, second)
+        if second <= rows - 1 and self._model.alternative is not None:
+            raise UnsupportedError(
+                f"{self!r} is not offered: with n2 below p, only white, central matrices are"
+            )
 
 
 class _Gaussian(Ensemble):
@@ -149,7 +154,7 @@ class _Gaussian(Ensemble):
     _BETA: ClassVar[int]
 
     def __init__(self, n: int, *, scale: Any = 1) -> None:
-        size = _dimension(n, "n")
+        size = checked_dimension(n, "n")
         self._define(HermiteWeight(fmpq(1)), int(size), self._BETA, scale, n=size)
 
     def _options(self) -> dict[str, Any]:
@@ -191,26 +196,6 @@ class GSE(_Gaussian):
     """
 
     _BETA = 4
-
-
-def _dimension(value: Any, name: str) -> fmpq:
-    return _within_limit(fmpq(whole(value, name)), name)
-
-
-def _degrees(value: Any, name: str, p: fmpq, may_be_singular: bool) -> fmpq:
-    number = exact(value, name)
-    if isinstance(number, fmpq) and (
-        number > p - 1 or (may_be_singular and number.q == 1 and number > 0)
-    ):
-        return _within_limit(number, name)
-    allowed = "a whole number of at least 1, or any number" if may_be_singular else "a number"
-    raise ValueError(f"{name} must be {allowed} above p - 1 = {p - 1}, not {brief(value)}")
-
-
-def _within_limit(size: fmpq, name: str) -> fmpq:
-    if int(size.ceil()) > limit("degrees"):
-        raise exceeded("degrees", f"{name} is {brief(int(size))}")
-    return size
 
 
 def _adjusted(size: int | Fraction, adjustment: fmpq | None, name: str, beta: int) -> fmpq:

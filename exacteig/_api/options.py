@@ -1,4 +1,4 @@
-"""Checks `covariance=` and `noncentrality=`, and finds their eigenvalues."""
+"""Checks an ensemble's arguments: its sizes, scale, covariance and noncentrality."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .._numbers.algebraic import Groups, grouped, positive_eigenvalues
-from .._numbers.exact import brief, finite, plain, positive
+from .._numbers.errors import say
+from .._numbers.exact import brief, exact, finite, plain, positive, whole
+from .._numbers.limits import exceeded, limit
 from .._numbers.matrices import exact_complex, hermitian, nested, rounding_unit
 
 
@@ -91,3 +93,27 @@ def _vector_or_rows(value: Any) -> Any:
         if all(len(row) == 1 for row in rows):
             return [row[0] for row in rows]
     return rows
+
+
+def checked_dimension(value: Any, name: str) -> fmpq:
+    return _within_limit(fmpq(whole(value, name)), name)
+
+
+def checked_degrees(value: Any, name: str, p: fmpq, may_be_singular: bool) -> fmpq:
+    number = exact(value, name)
+    if isinstance(number, fmpq) and (
+        number > p - 1 or (may_be_singular and number.q == 1 and number > 0)
+    ):
+        return _within_limit(number, name)
+    allowed = "a whole number of at least 1, or any number" if may_be_singular else "a number"
+    hint = ""
+    if isinstance(number, fmpq) and number.q == 1 and number > 0:  # only Jacobi's n2 comes here
+        family = say("MatrixF(p, n1, n2)", "f:PxN1xN2")
+        hint = f"; B is then singular, and {family} takes its pseudo-inverse"
+    raise ValueError(f"{name} must be {allowed} above p - 1 = {p - 1}, not {brief(value)}{hint}")
+
+
+def _within_limit(size: fmpq, name: str) -> fmpq:
+    if int(size.ceil()) > limit("degrees"):
+        raise exceeded("degrees", f"{name} is {brief(int(size))}")
+    return size

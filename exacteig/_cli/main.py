@@ -18,7 +18,7 @@ from .options import Commands, Parser, limit_changes, resolve_covariance
 
 _EXAMPLES = """\
 laws:
-  wishart:PxN  jacobi:PxN1xN2  goe:N  gue:N  gse:N  tw:BETA
+  wishart:PxN  jacobi:PxN1xN2  f:PxN1xN2  goe:N  gue:N  gse:N  tw:BETA
 
 examples:
   exacteig sf wishart:500x500 6000 --dps 30

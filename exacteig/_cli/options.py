@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import Distribution
-from .._law_names import FORMS, parse_law
+from .._law_names import FORMS, STATISTICS, parse_law
 from .._tables.matrices import read_matrix
 
 _FILE_NAME = re.compile(r"\.[a-z]{3,}$|^(?!nan|inf)[./~]*[a-z]", re.IGNORECASE)
@@ -58,6 +58,7 @@ class Commands:
         )
         if one_eigenvalue:
             law.add_argument("--smallest", action="store_true", help="the smallest eigenvalue")
+            law.add_argument("--statistic", help=STATISTICS)
             law.add_argument("--scaling", help="for tw:4: chiani (default), general-beta, rmtstat")
             law.add_argument("--approximation", metavar="KIND", help="tracy-widom or gamma")
             law.add_argument("--a1", help="the approximation's first adjustment")

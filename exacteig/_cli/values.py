@@ -8,7 +8,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from .. import Jacobi
 from .._law_names import law_text, parse_ensemble
+from .._numbers.errors import warn
+from .._numbers.exact import exact, plain
 from .._numbers.precision import long_integers
 from .._tables.points import read_points
 from .._text.layout import plain_table
@@ -54,7 +57,20 @@ def _function(arguments: Arguments) -> None:
     if arguments.enclose:
         function = partial(law.enclose, kind, dps=arguments.dps)
     for batch in batches:
+        _hint_at_roys_root(law, kind, batch)
         _show(arguments, law_text(law), [{name: point} for point in batch], function(batch))
+
+
+def _hint_at_roys_root(law: Any, kind: str, points: list[str]) -> None:
+    ensemble = getattr(getattr(law, "original", law), "ensemble", None)
+    if isinstance(ensemble, Jacobi) and kind not in QUANTILES:
+        values = (exact(point, "x") for point in points)
+        if any(not isinstance(x, float) and plain(x) > ensemble.scale for x in values):
+            other = law_text(ensemble.largest).split()[0].replace("jacobi", "f")
+            warn(
+                "Jacobi eigenvalues lie below 1; for Roy's root as SAS, R and statsmodels print "
+                f"it, use {other}"
+            )
 
 
 def _points_from_stdin(kind: str) -> Iterator[list[str]]:

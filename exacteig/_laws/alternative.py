@@ -42,7 +42,7 @@ class AlternativeLaw(Law):
         if abs(self.rank) == 1:
             return self.matrix.log_stretch(self.rank == 1)
         variances = [s for s, count in self.matrix.mean_variances for _ in range(count)]
-        return log2_abs(variances[self.rank - (self.rank > 0)]) * _LOG_2
+        return log2_abs(variances[self.rank - 1]) * _LOG_2
 
     def upper_tail_bits(self, x: fmpq) -> int:
         """About -log2 of the sf of the largest eigenvalue, which 1 - cdf cancels."""

@@ -66,7 +66,7 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
             return shortcut
 
     def compute() -> arb:
-        values = law.values(x)
+        values = law.values_for(x, kind)
         if not logarithm:
             return values.pdf / scale if kind == "pdf" else values.of(kind)
         if values.of(kind).is_zero():

@@ -52,6 +52,10 @@ class Law(ABC):
     def values(self, x: fmpq) -> Values:
         """One pass at a point inside the support."""
 
+    def values_for(self, x: fmpq, kind: Kind) -> Values:
+        """The same, but the density may be left out if it is not the one that is wanted."""
+        return self.values(x)
+
     @abstractmethod
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         """About how many bits that pass loses in this one of its values."""
@@ -103,6 +107,14 @@ class Law(ABC):
         """The raw moment, where it is a known rational number."""
         return None
 
+    def derived_moment(self, order: fmpq) -> arb | None:
+        """The raw moment, where it follows from those of other laws."""
+        return None
+
+    def kinks(self, bits: int) -> list[fmpq]:
+        """Where the density is not smooth enough for this accuracy, with the two ends; or none."""
+        return []
+
     @property
     def is_even(self) -> bool:
         """Whether the law is symmetric about zero."""
@@ -120,11 +132,17 @@ class Law(ABC):
     def from_base(self, x: arb) -> arb:
         return x
 
-    def point_at(self, u: arb) -> fmpq:
-        """The exact point that stands for u on the real line."""
+    def point_at(self, u: arb, piece: Support | None = None) -> fmpq:
+        """The exact point of the support, or of a piece of it, whose image is u."""
         if self.support.lower is not None and abs(u) > 10 * limit("exponent"):
             raise exceeded("exponent", "this needs a point with too large a decimal exponent")
-        return self.support.point_near(u)
+        return (piece or self.support).point_near(u)
+
+    def density(self, x: fmpq, bits: int, allowance: arb) -> arb:
+        """With this relative accuracy, or else an error below the allowance."""
+        guard = min(self.guard_bits(x, "cdf"), self.guard_bits(x, "pdf"))
+        length = self.input_bits + x.height_bits()
+        return refine(lambda: self.values(x).pdf, Accuracy(bits, allowance), guard, length)
 
     def accurate_values(self, x: fmpq, bits: int, *kinds: Kind) -> Values:
         """A pass whose named values all have this relative accuracy."""

@@ -1,139 +1,190 @@
-"""Moments of any law, by the trapezoidal rule after a double-exponential change of variable."""
+"""Moments and other means of any law, after a double-exponential change of variable."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import count
+from itertools import pairwise
 from typing import TypeVar
 
 from flint import arb, ctx, fmpq
 
 from .._numbers.errors import PrecisionError
+from .._numbers.exact import clamped_float
 from .._numbers.limits import check_work
 from .._numbers.precision import power_of_two, working_precision
-from .._numbers.progress import tracked
+from .._weights.support import UNIT_INTERVAL, Stretched
 from .law import HEADROOM, Law
+from .quantiles import located
+from .trapezoid import Trapezoid
 
 Number = TypeVar("Number", arb, fmpq)
 
 # The highest moment that each statistic needs.
 ORDERS = {"mean": 1, "var": 2, "std": 2, "skewness": 3, "kurtosis": 4}
 
-_MOST_HALVINGS = 14
 # u = centre + width * _STRETCH * sinh(t / _STRETCH): even spacing in the body, wide in the tails.
 _STRETCH = 4
+# Where the density is below 2 to minus this, the terms of a mean must have begun to fall.
+_DIVERGENCE_BITS = 2**16
 
 
-def raw_moment(law: Law, order: int) -> arb:
-    known = fmpq(1) if order == 0 else law.rational_moment(order)
-    if known is not None:
-        return arb(known)
-    return _integrals(law, arb(0), (0, order))[1]
+def has_moment(law: Law, order: fmpq) -> bool:
+    """A power tail at infinity bounds the orders from above, and one at 0 from below."""
+    support, upper = law.support, order > 0
+    is_open = support.upper is None if upper else support.lower == 0
+    tail = law.order_at_end(upper) if is_open and order else None
+    return tail is None or abs(order) < tail
+
+
+def raw_moment(law: Law, order: fmpq) -> arb:
+    known = law.rational_moment(int(order)) if order.q == 1 and order > 0 else None
+    if not order or known is not None:
+        return arb(fmpq(1) if known is None else known)
+    if law.is_even and order.q == 1 and order.p % 2:
+        return arb(0)
+    if (derived := law.derived_moment(order)) is not None:
+        return derived
+    return _means(law, lambda x: [_power(x, order)], abs(clamped_float(order)))[0]
+
+
+def _power(x: arb, order: fmpq) -> arb:
+    # Arb's power of a ball around 0 is not finite.
+    return math.prod([x] * int(order), start=arb(1)) if order in (1, 2, 3, 4) else x**order
 
 
 def statistic(law: Law, name: str) -> arb:
-    if name == "mean":
-        return raw_moment(law, 1)
-    orders = range(ORDERS[name] + 1)
-    known = [moment for k in orders if (moment := law.rational_moment(k)) is not None]
+    if name == "mean" or (name == "skewness" and law.is_even):
+        return raw_moment(law, fmpq(ORDERS[name]))
+    orders = [fmpq(k) for k in range(1, ORDERS[name] + 1)]
+    known = [moment for k in orders if (moment := law.rational_moment(int(k))) is not None]
     if known:
         # Exact arithmetic, so that a skewness or kurtosis of zero is exactly zero.
         variance, numerator = map(arb, _spread_and_shape(known))
+    elif derived := [ball for k in orders if (ball := law.derived_moment(k)) is not None]:
+        variance, numerator = _spread_and_shape(derived)
     else:
-        origin = law.from_base(_grid(law).node(0.0)[0]).mid()
-        variance, numerator = _spread_and_shape(_integrals(law, origin, orders))
+        base = law.base_law
+        origin = law.from_base(base.support.from_line(arb(located(base)[0]))).mid()
+        central = _means(law, lambda x: [_power(x - origin, k) for k in orders], len(orders))
+        variance, numerator = _spread_and_shape(central)
     if name in ("var", "std"):
         return variance if name == "var" else variance.sqrt()
     return numerator / variance.sqrt() ** ORDERS[name]
 
 
+def expectation(law: Law, function: Callable[[arb], arb]) -> arb:
+    return _means(law, lambda x: [function(x)], 0, is_foreign=True)[0]
+
+
 def _spread_and_shape(moments: Sequence[Number]) -> tuple[Number, Number]:
-    """The variance and the last cumulant, from the moments 0 to 2, 3 or 4 about any origin."""
+    """The variance and the last cumulant, from the moments 1 to 2, 3 or 4 about any origin."""
     cumulants: dict[int, Number] = {}
-    for n in range(1, len(moments)):
-        cumulant = moments[n]
+    for n, cumulant in enumerate(moments, 1):
         for k in range(1, n):
-            cumulant = cumulant - cumulants[k] * moments[n - k] * math.comb(n - 1, k - 1)
+            cumulant = cumulant - cumulants[k] * moments[n - k - 1] * math.comb(n - 1, k - 1)
         cumulants[n] = cumulant
-    return cumulants[2], cumulants[len(moments) - 1]
+    return cumulants[2], cumulants[len(moments)]
 
 
 class _Grid:
-    """The nodes of one law at one precision. Every moment reuses them."""
+    """The nodes of one smooth piece of a law at one precision. Every mean reuses them."""
 
-    def __init__(self, law: Law, precision: int) -> None:
+    def __init__(self, law: Law, precision: int, piece: tuple[fmpq, fmpq] | None) -> None:
         self.law, self.precision = law, precision
-        self.centre, self.width = law.centre_and_width()
-        self._nodes: dict[float, tuple[arb, arb]] = {}
+        if piece is None:
+            self.support, (self.centre, self.width) = law.support, located(law)
+        else:
+            self.support = Stretched(UNIT_INTERVAL, piece[0], piece[1] - piece[0])
+            self.centre, self.width = 0.0, 1.0
+        self._nodes: dict[float, tuple[fmpq, arb]] = {}
+        self._densities: dict[float, arb] = {}
 
-    def node(self, t: float) -> tuple[arb, arb]:
-        """x(t), and the density in t."""
+    def point(self, t: float) -> tuple[fmpq, arb]:
+        """x and dx/dt."""
         if t not in self._nodes:
             with working_precision(self.precision):
                 sinh, cosh = (arb(t) / _STRETCH).sinh_cosh()
-                x = self.law.point_at(self.centre + _STRETCH * sinh * self.width)
-                pdf = self.law.accurate_values(x, self.precision - HEADROOM + 4, "pdf").pdf
-                self._nodes[t] = arb(x), pdf * self.law.support.slope(x) * cosh * self.width
+                x = self.law.point_at(self.centre + _STRETCH * sinh * self.width, self.support)
+                self._nodes[t] = x, self.support.slope(x) * cosh * self.width
         return self._nodes[t]
+
+    def density(self, t: float, allowance: arb) -> arb:
+        """In t. It is accurate, or else its error is below the allowance."""
+        x, slope = self.point(t)
+        bits, known = self.precision - HEADROOM + 4, self._densities.get(t)
+        if known is None or not (known.rel_accuracy_bits() >= bits - 2 or known.rad() < allowance):
+            known = self._densities[t] = self.law.density(x, bits, allowance / slope / 2) * slope
+        return known
 
 
 _kept_grid = lru_cache(maxsize=16)(_Grid)
 
 
-def _grid(law: Law, order: int = 0) -> _Grid:
-    nodes = 3 * ctx.prec * (1 + min(order, 10**100) / 100)
-    check_work(nodes * law.base_law.pass_seconds(ctx.prec), "this moment")
-    return _kept_grid(law.base_law, ctx.prec)
+def _means(
+    law: Law, functions: Callable[[arb], list[arb]], order: float, is_foreign: bool = False
+) -> list[arb]:
+    """The step is halved until two rules agree, and the density integrates to 1.
 
-
-def _integrals(law: Law, origin: arb, orders: Sequence[int]) -> list[arb]:
-    """The means of (x - origin)^k. `orders` starts with 0, whose integral must come out as 1.
-
-    The step is halved until two rules agree within a tolerance. Their difference is about the
-    error of the coarser one, so that tolerance is a safe radius for the finer.
+    Their difference is about the error of the coarser, so it is a safe radius for the finer.
     """
-    grid = _grid(law, max(orders))
-    tolerance = power_of_two(HEADROOM - ctx.prec)
-    sums, sizes = [arb(0)] * len(orders), [arb(0)] * len(orders)
+    base, tolerance = law.base_law, power_of_two(HEADROOM - ctx.prec)
+    subject, seconds = "this mean" if is_foreign else "this moment", base.pass_seconds(ctx.prec)
+    check_work(3 * ctx.prec * (1 + order / 100) * seconds, subject)
+    pieces: Sequence[tuple[fmpq, fmpq] | None] = list(
+        pairwise(base.kinks(ctx.prec - HEADROOM))
+    ) or [None]
+    rules = [
+        Trapezoid(
+            _terms(law, _kept_grid(base, ctx.prec, piece), functions, is_foreign),
+            tolerance,
+            seconds,
+            subject,
+        )
+        for piece in pieces
+    ]
+    changes: list[arb] = []
+    while True:
+        changes.append(max(rule.halve() for rule in rules))
+        mass, *means = (
+            sum(parts, arb(0)) for parts in zip(*(r.integrals() for r in rules), strict=True)
+        )
+        if not (changes[-1] > tolerance or abs(mass - 1) > tolerance):
+            return means
+        if is_foreign and len(changes) > 6 and changes[-1] * 2**12 > changes[-3]:
+            raise PrecisionError(
+                "the quadrature did not settle: the function must be smooth inside the support"
+            )
 
-    def add_node(t: float) -> list[arb]:
-        x, density = grid.node(t)
-        offset = law.from_base(x) - origin
-        terms = [
-            math.prod([offset] * k, start=density) if k < 5 else density * offset**k for k in orders
-        ]
-        for index, term in enumerate(terms):
-            sums[index] += term
-            sizes[index] += abs(term.mid())
-        return [abs(term.mid()) for term in terms]
 
-    def reach(direction: int, previous: list[arb]) -> int:
-        for t in count(direction, direction):
-            terms = add_node(t)
-            if all(
-                term <= before and term * 256 <= tolerance * size
-                for term, before, size in zip(terms, previous, sizes, strict=True)
-            ):
-                break
-            previous = terms
-        return t
+def _terms(
+    law: Law, grid: _Grid, functions: Callable[[arb], list[arb]], is_foreign: bool
+) -> Callable[[float], list[arb]]:
+    def factors_at(t: float) -> list[arb]:
+        return [arb(1), *functions(law.from_base(arb(grid.point(t)[0])))]
 
-    seconds = law.base_law.pass_seconds(ctx.prec)
-    at_centre = add_node(0.0)
-    first, last = reach(-1, at_centre), reach(1, at_centre)
-    for halvings in range(1, _MOST_HALVINGS):
-        step, nodes = 2.0**-halvings, (last - first) << (halvings - 1)
-        check_work(2 * nodes * seconds, "this moment")
-        coarse = [total * 2 * step for total in sums]
-        for index in tracked(range(nodes), nodes, "nodes"):
-            add_node(first + (2 * index + 1) * step)
-        fine = [total * step for total in sums]
-        allowed = [tolerance * size * step for size in sizes]
-        if abs(fine[0].mid() - 1) <= tolerance and all(
-            abs(new.mid() - old.mid()) <= error
-            for new, old, error in zip(fine, coarse, allowed, strict=True)
+    usual = [
+        max(map(abs, pair), key=arb.mid) for pair in zip(factors_at(-1), factors_at(1), strict=True)
+    ]
+    allowance = power_of_two(HEADROOM - 12 - ctx.prec)
+
+    def terms(t: float) -> list[arb]:
+        factors = factors_at(t)
+        weight = max(
+            (abs(f) / size).mid() if size > 0 else arb(1)
+            for f, size in zip(factors, usual, strict=True)
+        )
+        density = grid.density(t, allowance / weight)
+        found = [density * factor for factor in factors]
+        if (
+            is_foreign
+            and density < power_of_two(-_DIVERGENCE_BITS)
+            and density * weight > allowance
         ):
-            return [new + arb(0, error.upper()) for new, error in zip(fine, allowed, strict=True)]
-    raise PrecisionError("the quadrature for this moment did not settle")
+            raise ValueError(
+                "this mean does not exist: the function grows faster than the density falls"
+            )
+        return found
+
+    return terms

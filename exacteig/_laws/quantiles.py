@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx, fmpq
 
 from .._numbers.exact import log2_abs
 from .._numbers.limits import check_work
-from .._numbers.precision import binary_exponent, power_of_two
+from .._numbers.precision import binary_exponent, power_of_two, working_precision
 from .._numbers.rounding import Rounding
 from .._vocabulary import Kind
 from .functions import length_of, rounded
@@ -46,6 +47,20 @@ def end_of_support(law: Law, upper: bool, scale: fmpq, target: Rounding) -> Any:
         return target.special(math.inf if upper else -math.inf)
 
 
+@lru_cache(maxsize=16)
+def located(law: Law) -> tuple[float, float]:
+    """A centre and a width on the real line that are right to within about a width."""
+    if not law.is_roughly_placed:
+        return law.centre_and_width()
+    with working_precision(128):
+        search = _Search(law, "cdf", fmpq(1, 2))
+        for _ in range(_MOST_STEPS):
+            step, sensitivity = search.advance()
+            if abs(step * sensitivity) < 0.25:
+                break
+        return float(search.u), float(0.8 / sensitivity)
+
+
 class _Unbounded(Exception):
     pass
 
@@ -62,30 +77,38 @@ class _Search:
         self.centre, self.width = law.centre_and_width()
         self.u = arb(self.centre)
         self.bits = _ROUGH_BITS
+        self.left, self.right = arb("-inf"), arb("inf")
 
     def bracket(self) -> arb:
         """A ball around the quantile; not finite if this precision is too low to prove one."""
         aim = ctx.prec - HEADROOM
         loss = self.law.tail_loss(self.tail, -log2_abs(self.probability))
         check_work(USUAL_PASSES * self.law.pass_seconds(ctx.prec + loss), "this quantile")
-        goal = (-arb(self.probability).log()).log()
-        left, right = arb("-inf"), arb("inf")
+        self.left, self.right = arb("-inf"), arb("inf")
         for _ in range(_MOST_STEPS):
-            step, sensitivity = self._newton_step(goal)
+            step, sensitivity = self.advance()
             needed = aim + 4 + max(0, -binary_exponent(sensitivity))
-            correct = -binary_exponent(step / self.width) if step != 0 else aim
-            if correct < self.bits - 16:
-                left, right = (self.u, right) if step > 0 else (left, self.u)
-            reach = 3 * self.width + 8 * abs(self.u - self.centre)
-            self.u = (self.u + step.max(-reach).min(reach)).mid()
-            if not left < self.u < right and left.is_finite() and right.is_finite():
-                self.u = ((left + right) / 2).mid()
-            elif self.bits >= needed and 2 * correct - math.log2(self.width) >= aim + 4:
+            correct = self._correct_bits(step)
+            if self.bits >= needed and 2 * correct - math.log2(self.width) >= aim + 4:
                 ball = self._proven_ball(power_of_two(-aim), needed)
                 if ball.is_finite() or correct >= aim:
                     return ball
             self.bits = max(self.bits, min(needed, 4 * correct + 24))
         return arb("nan")
+
+    def advance(self) -> tuple[arb, arb]:
+        """One step, kept inside what is known to hold the quantile."""
+        step, sensitivity = self._newton_step((-arb(self.probability).log()).log())
+        if self._correct_bits(step) < self.bits - 16:
+            self.left, self.right = (self.u, self.right) if step > 0 else (self.left, self.u)
+        reach = 3 * self.width + 8 * abs(self.u - self.centre)
+        self.u = (self.u + step.max(-reach).min(reach)).mid()
+        if not self.left < self.u < self.right and (self.left + self.right).is_finite():
+            self.u, step = ((self.left + self.right) / 2).mid(), (self.right - self.left).mid()
+        return step, sensitivity
+
+    def _correct_bits(self, step: arb) -> int:
+        return -binary_exponent(step / self.width) if step != 0 else ctx.prec - HEADROOM
 
     def _newton_step(self, goal: arb) -> tuple[arb, arb]:
         """The step in u, and |d log T / du|."""

@@ -8,9 +8,13 @@ from flint import fmpq
 
 from .._engines.determinants.law import DeterminantInterval, DeterminantLaw
 from .._engines.ladder.law import LadderInterval, LadderLaw
+from .._engines.ladder.ranked import RankedLaw
 from .._engines.minors.law import MinorsLaw
 from .._engines.paper.law import PaperLaw
 from .._engines.paper.theorems import covers
+from .._engines.ratios.law import PairRatioLaw
+from .._engines.ratios.over_smallest import OverSmallestLaw
+from .._engines.ratios.over_trace import OverTraceLaw
 from .._engines.symbolic.cost import check_size, derivation_seconds
 from .._engines.tilted.law import TiltedLaw
 from .._laws.intervals import IntervalLaw
@@ -25,10 +29,10 @@ from .model import Model
 if TYPE_CHECKING:
     from .._engines.symbolic.products import Product
 
-# A statistic is the rank of an eigenvalue, counted from either end.
-Statistic = int
+# The rank of an eigenvalue from the top, or -1 for the smallest, or the name of a ratio.
+Statistic = int | str
 LARGEST, SMALLEST = 1, -1
-
+OVER_TRACE, OVER_SMALLEST = "largest_over_trace", "largest_over_smallest"
 
 _OFFERED = (
     "With a covariance, the largest eigenvalue is offered for every beta. With a noncentrality, "
@@ -38,10 +42,35 @@ _OFFERED = (
 
 
 def law_for(model: Model, statistic: Statistic, name: str) -> Law:
-    law: Law = LadderLaw(model.spectrum, statistic == LARGEST)
+    if isinstance(statistic, str):
+        return _ratio_law(model, statistic, name)
+    spectrum = model.spectrum
+    law: Law = (
+        LadderLaw(spectrum, statistic == LARGEST)
+        if abs(statistic) == 1
+        else RankedLaw(spectrum, statistic)
+    )
     if model.alternative is not None:
         law = _alternative_law(model.alternative, statistic, law, name)
     return OddsLaw(law, model.support, model.odds_factor) if model.is_mapped else law
+
+
+def _ratio_law(model: Model, statistic: str, name: str) -> Law:
+    spectrum = model.spectrum
+    if not (model.is_classical and isinstance(spectrum.weight, LaguerreWeight)):
+        raise UnsupportedError(
+            f"{name} is not offered: the ratios are those of white, central Wishart matrices. "
+            "This ensemble offers its largest eigenvalue"
+            + (", its smallest, and eigenvalue(j)" if model.alternative is None else "")
+        )
+    if spectrum.size == 1:
+        raise UnsupportedError(
+            f"{name} is always 1, as there is a single eigenvalue; a ratio needs p and n of at "
+            "least 2. This ensemble offers that eigenvalue, as its largest"
+        )
+    if spectrum.size == 2:
+        return PairRatioLaw(spectrum, statistic == OVER_TRACE)
+    return OverTraceLaw(spectrum) if statistic == OVER_TRACE else OverSmallestLaw(spectrum)
 
 
 def _alternative_law(matrix: Alternative, rank: int, white: Law, name: str) -> Law:
@@ -98,7 +127,7 @@ def closed_form_for(
 ) -> list[Product]:
     from .._engines.symbolic.derivation import closed_form
 
-    if not model.is_classical:
+    if not model.is_classical or statistic not in (LARGEST, SMALLEST):
         raise UnsupportedError(
             f"{name} has no closed form. It offers values, quantiles and moments"
         )

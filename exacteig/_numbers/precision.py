@@ -99,11 +99,16 @@ class Target(Protocol[T_co]):
 class Accuracy:
     """The target for intermediate values: the ball itself, once it is narrow enough."""
 
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
+    def __init__(self, bits: int, allowance: arb | None = None) -> None:
+        self.bits, self.allowance = bits, allowance  # an absolute error that will do too
 
     def finish(self, ball: arb, tie: bool) -> arb | None:
-        return ball if ball.is_finite() and ball.rel_accuracy_bits() >= self.bits else None
+        is_small = self.allowance is not None and ball.rad() < self.allowance
+        return (
+            ball
+            if ball.is_finite() and (is_small or ball.rel_accuracy_bits() >= self.bits)
+            else None
+        )
 
 
 def refine(compute: Callable[[], arb], target: Target[T], guard: int = 0, input_bits: int = 0) -> T:

@@ -46,3 +46,8 @@ class Spectrum:
             return None
         count = abs(rank) if (rank > 0) == upper else self.size + 1 - abs(rank)
         return count * (self.single.exponent_at(end) + 1) + self.beta * math.comb(count, 2)
+
+    @cached_property
+    def dimension(self) -> fmpq:
+        """For Wishart, d: beta / 2 times the trace has the gamma law of this shape."""
+        return self.size * self.single.t0 + self.beta * math.comb(self.size, 2)

@@ -1,4 +1,4 @@
-"""The three kinds of support, each with a smooth increasing map onto the real line."""
+"""The kinds of support, each with a smooth increasing map onto the real line."""
 
 from __future__ import annotations
 
@@ -93,6 +93,26 @@ class UnitInterval(Support):
     def point_near(self, u: arb) -> fmpq:
         # Near 1 it is the distance to 1 that must keep its digits.
         return 1 - midpoint(self.from_line(-u)) if u > 0 else midpoint(self.from_line(u))
+
+
+class Stretched(Support):
+    """start + length * x, for x on the half line or in the unit interval."""
+
+    def __init__(self, base: Support, start: fmpq, length: fmpq) -> None:
+        self.base, self.start, self.length = base, start, length
+        self.lower, self.upper = start, None if base.upper is None else start + length
+
+    def to_line(self, x: fmpq | arb) -> arb:
+        return self.base.to_line((x - self.start) / self.length)
+
+    def from_line(self, u: arb) -> arb:
+        return self.base.from_line(u) * self.length + self.start
+
+    def slope(self, x: fmpq | arb) -> arb:
+        return self.base.slope((x - self.start) / self.length) * self.length
+
+    def point_near(self, u: arb) -> fmpq:
+        return self.start + self.length * self.base.point_near(u)
 
 
 REAL_LINE, HALF_LINE, UNIT_INTERVAL = Support(), HalfLine(), UnitInterval()

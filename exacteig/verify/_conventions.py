@@ -9,7 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from .. import GOE, GSE, GUE, Distribution, Ensemble, LimitError, TracyWidom, UnsupportedError
+from .. import (
+    GOE,
+    GSE,
+    GUE,
+    Distribution,
+    Ensemble,
+    Jacobi,
+    LimitError,
+    MatrixF,
+    TracyWidom,
+)
 from .._law_names import statistic_of
 from .._numbers.limits import lifted
 from .._vocabulary import QUANTILES
@@ -74,7 +84,7 @@ def _relatives(law: Any) -> list[Distribution]:
         others = []
         pairs = [(other, law.which) for other in _other_ensembles(law.ensemble)]
         for ensemble, which in [*pairs, (law.ensemble, "largest"), (law.ensemble, "smallest")]:
-            with suppress(UnsupportedError):
+            with suppress(ValueError):  # not every relative is offered
                 others.append(statistic_of(ensemble, which))
     else:
         others = [law.original]
@@ -82,7 +92,7 @@ def _relatives(law: Any) -> list[Distribution]:
 
 
 def _other_ensembles(own: Any) -> Iterator[Ensemble]:
-    """With another beta, or with n1 and n2 swapped."""
+    """With another beta, with n1 and n2 swapped, or with x / (1 - x) for x."""
     if not hasattr(own, "p"):
         yield from (family(own.n, scale=own.scale) for family in (GOE, GUE, GSE))
         return
@@ -92,6 +102,10 @@ def _other_ensembles(own: Any) -> Iterator[Ensemble]:
             yield own.__class__(*own._sizes, beta, **options)
     if hasattr(own, "n2") and own.n1 > own.p - 1:
         yield own.__class__(own.p, own.n2, own.n1, own.beta)
+    if hasattr(own, "n2") and own.n2 > own.p - 1:
+        yield from (
+            family(own.p, own.n1, own.n2, own.beta, **options) for family in (Jacobi, MatrixF)
+        )
 
 
 def _fits(law: Distribution, kind: str, factor: float, point: Point) -> bool:

@@ -1,4 +1,4 @@
-"""The laws of the extreme eigenvalues, and interval probabilities, as ratios of determinants."""
+"""The laws of the eigenvalues, and interval probabilities, as ratios of determinants."""
 
 from __future__ import annotations
 
@@ -50,15 +50,29 @@ class DeterminantLaw(AlternativeLaw):
     def values(self, x: fmpq) -> Values:
         check_work(self.pass_seconds(ctx.prec), "this value")
         below, above, column, row = self.matrices.parts(x)
+        if abs(self.rank) > 1:
+            return self._ranked(below, above, column, row)
         inside, outside = (below, above) if self.rank == 1 else (above, below)
         confined, escaped = confinement(self.matrices, inside, outside)
         pdf = confined * (row * solved(inside, column))[0, 0]
         return Values(confined, escaped, pdf) if self.rank == 1 else Values(escaped, confined, pdf)
 
+    def _ranked(self, below: arb_mat, above: arb_mat, column: arb_mat, row: arb_mat) -> Values:
+        """(14): det(below + s above) gives each eigenvalue above x a factor s."""
+        L, vector, j = solved(below, above), solved(below, column), self.rank
+        none_above = below.det() / self.matrices.whole()[1]
+        characteristic = (-L).charpoly()
+        e = [characteristic[L.nrows() - m] for m in range(L.nrows() + 1)]
+        density = arb(0)
+        for m in reversed(range(j)):
+            density += e[m] * (row * vector)[0, 0]
+            vector = -(L * vector)
+        return Values(*(none_above * part for part in (sum(e[:j]), sum(e[j:]), density)))
+
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         """Columns grow alike as the interval shrinks or moves out, by a power of x each."""
         distance = log2_abs(self.support.odds(x)) - self.centre_and_width()[0] * _LOG2_E
-        confining = max(0.0, -distance if self.rank == 1 else distance)
+        confining = max(0.0, distance if self.rank == -1 else -distance)
         size = self.matrix.spectrum.size
         return (
             self.matrices.loss + int(2 * (size - 1) * confining) + whole_bits(self.support.odds(x))
@@ -93,7 +107,9 @@ class DeterminantLaw(AlternativeLaw):
         return (arb_mat([row]) * solved(self.matrices.whole()[0], first))[0, 0]
 
     def pass_seconds(self, bits: int) -> float:
-        return self.matrices.pass_seconds(bits)
+        return self.matrices.pass_seconds(bits) * (
+            1 if abs(self.rank) == 1 else 3 + self.matrices.order / 4
+        )
 
 
 class DeterminantInterval(IntervalLaw):

@@ -34,7 +34,7 @@ def confinement_loss(spectrum: Spectrum, interval: Interval) -> int:
     weight = spectrum.weight
     lo = -math.inf if interval.lo is None else clamped_float(interval.lo)
     hi = math.inf if interval.hi is None else clamped_float(interval.hi)
-    bands = _bands(spectrum)
+    bands = bands_by_row(spectrum)
     _, _, left, right = bands[0]
     if spectrum.size == 1 or (lo <= left and right <= hi):
         return 0
@@ -63,7 +63,7 @@ def confinement_loss(spectrum: Spectrum, interval: Interval) -> int:
 
 
 @lru_cache(maxsize=64)
-def _bands(spectrum: Spectrum) -> list[tuple[int, float, float, float]]:
+def bands_by_row(spectrum: Spectrum) -> list[tuple[int, float, float, float]]:
     """(rows, degree, left, right) for blocks of rows that grow from the last row downwards."""
     blocks, top = [], spectrum.size
     while top > 0:

@@ -6,15 +6,15 @@ from bisect import bisect_right
 
 from flint import arb, ctx, fmpq
 
-from ..._laws.extreme import ExtremeLaw
 from ..._laws.intervals import Interval, IntervalLaw
 from ..._laws.law import Values
+from ..._laws.white import ExtremeLaw
 from ..._numbers.limits import check_work
 from ..._numbers.precision import power_of_two, working_precision
 from ..._vocabulary import Kind
 from ..._weights import Spectrum
 from .cost import confinement_loss, far_loss, loss_at_depth, pass_seconds, steady_loss
-from .recurrence import Confinement, confine
+from .passes import confine
 
 # A corner whose confinement loses this many bits is cheap, and seldom confined.
 _CORNER_LOSS = 600
@@ -53,16 +53,20 @@ class LadderLaw(ExtremeLaw):
         return tail == self._confined and _rarely_inside(self.spectrum, self._interval(x), bits)
 
 
-def _rarely_inside(spectrum: Spectrum, interval: Interval, bits: int) -> bool:
-    """A corner's eigenvalues interlace the matrix's, so it is confined at least as often."""
+def cheap_corner(spectrum: Spectrum, interval: Interval, least: int) -> Spectrum:
     affordable = bisect_right(
         range(1, spectrum.size),
         _CORNER_LOSS,
         key=lambda size: confinement_loss(spectrum.corner(size), interval),
     )
-    corner = spectrum.corner(max(1, affordable))
+    return spectrum.corner(max(least, affordable))
+
+
+def _rarely_inside(spectrum: Spectrum, interval: Interval, bits: int) -> bool:
+    """A corner's eigenvalues interlace the matrix's, so it is confined at least as often."""
+    corner = cheap_corner(spectrum, interval, 1)
     with working_precision(2 * _CORNER_LOSS):
-        return _checked_pass(corner, interval).inside < power_of_two(-bits)
+        return _checked_pass(corner, interval).cdf < power_of_two(-bits)
 
 
 class LadderInterval(IntervalLaw):
@@ -80,7 +84,7 @@ class LadderInterval(IntervalLaw):
         return _rarely_inside(self.spectrum, interval, bits)
 
 
-def _checked_pass(spectrum: Spectrum, interval: Interval) -> Confinement:
+def _checked_pass(spectrum: Spectrum, interval: Interval) -> Values:
     seconds = pass_seconds(spectrum, len(interval.walls), ctx.prec)
     check_work(seconds, "this value")
     return confine(spectrum, interval)

@@ -10,6 +10,10 @@ from ..._numbers.precision import working_precision
 from ..._weights import Spectrum
 
 
+def is_on_pole(spectrum: Spectrum) -> bool:
+    return spectrum.beta == 4 and spectrum.size > 1 and spectrum.orthogonal.has_pole
+
+
 def across_pole(spectrum: Spectrum, compute: Callable[[Spectrum], Sequence[arb]]) -> list[arb]:
     """Probabilities and densities of this spectrum, from those of three tilted ones: (9)."""
     single, support = spectrum.single, spectrum.weight.support

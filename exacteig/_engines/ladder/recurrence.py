@@ -1,71 +1,75 @@
-"""One pass of the ladder. Symbols and equation numbers are those of docs/ladder.md."""
+"""One pass of the ladder. Symbols and equation numbers are those of docs/ladder.md.
+
+It uses only + - * /, so a number may be a real or a complex ball, or a power series of either.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import islice, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from ..._laws.intervals import Interval
 from ..._numbers.progress import tracked
 from ..._weights import Spectrum, Weight
-from .poles import across_pole
 
+Number = Any
 # eta_k, q_k, then at k + 1: b0, dS1, rho at the first wall, rho at the second.
-_Rung = tuple[arb, arb, arb, arb, arb, arb]
+_Rung = tuple[Number, Number, arb, Number, Number, Number]
 _ZERO, _ONE = arb(0), arb(1)
 
 
+class Marks(NamedTuple):
+    """The factors of (10), which count the eigenvalues beyond one wall.
+
+    Departures and complements are then carried divided by `jump` and by `last`.
+    """
+
+    last: Number  # f of the last step; the steps take the two in turn
+    other: Number
+    jump: Number | None  # their product, 1 - u; None where that is 1
+
+
+class Start(NamedTuple):
+    """What the walls cut from the weights. With two walls, the upper one comes first."""
+
+    walls: list[Number]
+    is_lower: bool  # whether there is only a lower wall
+    eta: Number
+    q: Number
+    fluxes: list[Number]  # sigma w, over the mass of w
+    amplitudes: list[Number]  # sqrt(sigma w); not for beta 2
+    root: tuple[Number, Number] = (_ONE, _ZERO)  # G and C of one eigenvalue; only for beta 1
+    marks: Marks | None = None
+
+
 class Confinement(NamedTuple):
-    inside: arb  # the probability that every eigenvalue is in the interval
-    outside: arb
-    density: arb  # |d inside / d wall|; meaningful with one wall only
+    inside: Number  # the probability that every eigenvalue is in the interval
+    outside: Number
+    slope: Number  # sigma d inside / d wall, up to its sign at a lower wall; for one wall only
 
 
-def confine(spectrum: Spectrum, interval: Interval) -> Confinement:
-    """The probability that all eigenvalues lie in the interval, at the working precision."""
-    weight, beta, size = spectrum.orthogonal, spectrum.beta, spectrum.size
-    if size == 1:
-        inside, outside, fluxes = _start(spectrum.single, interval)
-        return Confinement(inside, outside, fluxes[0] / weight.sigma(interval.walls[0]))
-    if beta == 2:
-        return _determinant(weight, size, interval)
-    if beta == 4 and weight.has_pole:
-        return Confinement(*across_pole(spectrum, lambda beside: confine(beside, interval)))
-    return _pfaffian(weight, beta, size, interval)
+def run(spectrum: Spectrum, start: Start) -> Confinement:
+    if spectrum.beta == 2:
+        return _determinant(spectrum.orthogonal, spectrum.size, start)
+    return _pfaffian(spectrum.orthogonal, spectrum.beta, spectrum.size, start)
 
 
-def _start(weight: Weight, interval: Interval) -> tuple[arb, arb, list[arb]]:
-    """The weight's mass inside and outside the interval, and sigma w at each wall."""
-    lo, hi = interval
-    if lo is None or hi is None:
-        below, above, flux = weight.split(interval.walls[0])
-        return (below, above, [flux]) if lo is None else (above, below, [flux])
-    low, high = weight.split(lo), weight.split(hi)
-    inside = high.below - low.below if low.below < 0.5 else low.above - high.above
-    return inside, low.below + high.above, [high.flux, low.flux]
+def _rungs(weight: Weight, start: Start, count: int) -> Iterable[_Rung]:
+    return tracked(islice(_climb(weight, start), count), count, "rows")
 
 
-def _rungs(
-    weight: Weight, interval: Interval, eta: arb, q: arb, fluxes: list[arb], count: int
-) -> Iterable[_Rung]:
-    return tracked(islice(_climb(weight, interval, eta, q, fluxes), count), count, "rows")
-
-
-def _climb(
-    weight: Weight, interval: Interval, eta: arb, q: arb, fluxes: list[arb]
-) -> Iterator[_Rung]:
+def _climb(weight: Weight, start: Start) -> Iterator[_Rung]:
     """Equations (3) and (4): the polynomials orthogonal on the interval, seen from its walls.
 
     Names that end in 2 belong to the lower of two walls. sigma is 1, t or t (1 - t).
     """
-    two_walls, linear, quadratic = len(fluxes) == 2, weight.s1, weight.s2
-    walls = interval.walls
-    wall = arb(walls[0])
-    R = -fluxes[0] / eta if interval.hi is None else fluxes[0] / eta
-    wall2, R2 = (arb(walls[1]), -fluxes[1] / eta) if two_walls else (_ZERO, _ZERO)
+    walls, is_lower, eta, q, fluxes = start[:5]
+    two_walls, linear, quadratic = len(walls) == 2, weight.s1, weight.s2
+    jump = start.marks and start.marks.jump
+    wall, R = walls[0], -fluxes[0] / eta if is_lower else fluxes[0] / eta
+    wall2, R2 = (walls[1], -fluxes[1] / eta) if two_walls else (_ZERO, _ZERO)
     slope = arb(weight.t1)
     inverse = _ONE / slope
     if not quadratic:
@@ -73,15 +77,13 @@ def _climb(
         R, R2 = R * inverse, R2 * inverse
     dS1 = dS2 = db = pull = pull2 = rho2 = _ZERO  # pull = b_k / rho_k
     for a0, b0 in weight.coefficients():
-        total = R + R2 if two_walls else R
+        da = R + R2 if two_walls else R
         if quadratic:
-            da = (total + dS1 + dS1) / slope
-            a = a0 + da
+            da = (da + dS1 + dS1) / slope
+        a = (da if jump is None else da * jump) + a0
+        if quadratic:
             dS2 += da * (a + a0) + db + db
             slope -= _ONE
-        else:
-            da = total
-            a = a0 + da
         dS1 += da
         rho = wall - a - pull
         total = r = R * rho
@@ -96,7 +98,7 @@ def _climb(
             slope -= _ONE
         else:
             db = total - dS1 * inverse if linear else total
-        b = b0 + db
+        b = (db if jump is None else db * jump) + b0
         pull = b / rho
         R = r / pull
         if two_walls:
@@ -122,45 +124,44 @@ def _ell_ratios(weight: Weight) -> Iterator[arb]:
         yield previous / ell
 
 
-def _determinant(weight: Weight, size: int, interval: Interval) -> Confinement:
+def _determinant(weight: Weight, size: int, start: Start) -> Confinement:
     """Beta 2: equations (5) and (7)."""
     F, Q = _ONE, _ZERO
-    for rung in _rungs(weight, interval, *_start(weight, interval), size):
+    for rung in _rungs(weight, start, size):
         Q += F * rung[1]
         F *= rung[0]
-    rate = 2 * _ell(weight, size - 1) / weight.sigma(interval.walls[0])
-    return Confinement(F, Q, abs(rung[3] * F * rate))
+    return Confinement(F, Q, rung[3] * F * arb(-2 * _ell(weight, size - 1)))
 
 
-def _pfaffian(weight: Weight, beta: int, size: int, interval: Interval) -> Confinement:
-    """Beta 1 and 4: equations (6) and (8). G and C = 1 - G hold two consecutive values each."""
-    start = _start(weight, interval)
-    fluxes = start[2]
-    two_walls = len(fluxes) == 2
+def _pfaffian(weight: Weight, beta: int, size: int, start: Start) -> Confinement:
+    """Beta 1 and 4: (6), (8) and (10). G and its complement C hold two consecutive values each."""
+    two_walls, marks = len(start.walls) == 2, start.marks
     if beta == 1:
-        count, sign = size - 1, 1
-        G0, C0 = _ONE, _ZERO
-        G1, C1, _ = _start(weight.root, interval)
-        z1 = weight.root.mass()
+        count, sign, z1 = size - 1, 1, weight.root.mass()
+        (G0, C0), (G1, C1) = (_ONE, _ZERO), start.root
     else:
-        count, sign = 2 * size, -1
+        count, sign, z1 = 2 * size, -1, _ONE
         G0, C0, G1, C1 = _ZERO, _ONE, _ONE, _ZERO
-        z1 = _ONE
     mass = weight.mass()
     y = z1 * z1 / (mass + mass)
     coupling = sign * y / z1
-    # A flux too small to compute is a ball that reaches below zero.
-    v, v2, *_ = *((flux * mass).nonnegative_part().sqrt() * coupling for flux in fluxes), _ZERO
-    if interval.hi is None:
+    v, v2, *_ = *(amplitude * coupling for amplitude in start.amplitudes), _ZERO
+    if start.is_lower:
         y = -y  # rho is negative at a lower wall, and v must keep its sign
+    f, f_next = (marks[:2] if count % 2 else marks[1::-1]) if marks else (_ONE, _ONE)
     # Between two walls beta 4 is the mean of two chains; the twin takes v - v2 for v + v2.
     twin = two_walls and beta == 4
     twin_G0, twin_C0, twin_G1, twin_C1 = G0, C0, G1, C1
-    rungs = _rungs(weight, interval, *start, count)
+    rungs = _rungs(weight, start, count)
     for (eta, q, b0, dS1, rho, rho2), ell_ratio in zip(rungs, _ell_ratios(weight)):  # noqa: B007, B905
         flow = (v + v2 if two_walls else v) * G1
-        G0, G1 = G1, eta * G0 - flow
-        C0, C1 = C1, q + eta * C0 + flow
+        if marks:
+            G0, G1 = G1, G0 * eta - f * flow
+            C0, C1 = C1, f_next * q + C0 * eta + flow
+            f, f_next = f_next, f
+        else:
+            G0, G1 = G1, eta * G0 - flow
+            C0, C1 = C1, q + eta * C0 + flow
         if twin:
             flow = (v - v2) * twin_G1
             twin_G0, twin_G1 = twin_G1, eta * twin_G0 - flow
@@ -171,5 +172,4 @@ def _pfaffian(weight: Weight, beta: int, size: int, interval: Interval) -> Confi
             v2 *= -rho2 * y
     if twin:
         G1, C1 = (G1 + twin_G1) / 2, (C1 + twin_C1) / 2
-    rate = _ell(weight, count - 1) / weight.sigma(interval.walls[0])
-    return Confinement(G1, C1, abs((v / y * G0 - dS1 * G1) * rate))
+    return Confinement(G1, C1, (v / y * G0 - f * dS1 * G1) * arb(_ell(weight, count - 1)))

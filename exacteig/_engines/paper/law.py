@@ -10,9 +10,9 @@ import gmpy2
 import mpmath
 from flint import arb, ctx, fmpq
 
-from ..._laws.extreme import ExtremeLaw
 from ..._laws.functions import length_of
 from ..._laws.law import Values, least_accurate
+from ..._laws.white import ExtremeLaw
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import power_of_two, refine, widened

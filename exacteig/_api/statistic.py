@@ -1,4 +1,4 @@
-"""The law of an ensemble's largest or smallest eigenvalue."""
+"""The law of one of an ensemble's eigenvalues, or of a ratio of them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from .._laws.functions import rounded_exact
 from .._laws.law import Law
 from .._models import choice as chosen
 from .._numbers.caching import cached_property
-from .._numbers.errors import PrecisionError
+from .._numbers.errors import PrecisionError, UnsupportedError
 from .._numbers.exact import Extended, choice, finite
 from .._numbers.result import Result, ResultMatrix
 from .._numbers.rounding import Digits, Rounding
@@ -31,22 +31,33 @@ class ChianiMatrix(NamedTuple):
     constant: Result
 
 
-class ExtremeEigenvalue(Distribution):
-    """What an ensemble's `largest` and `smallest` are. `which` says which."""
+class Statistic(Distribution):
+    """What an ensemble's `largest`, `eigenvalue(2)` and so on are. `which` says which."""
 
     ensemble: Ensemble
     which: str
 
     _statistic_key: chosen.Statistic
 
-    def __init__(self, ensemble: Ensemble, which: str) -> None:
-        statistic = chosen.LARGEST if which == "largest" else chosen.SMALLEST
+    def __init__(self, ensemble: Ensemble, statistic: chosen.Statistic) -> None:
+        names: dict[chosen.Statistic, str] = {
+            chosen.LARGEST: "largest",
+            chosen.SMALLEST: "smallest",
+        }
+        which = (
+            statistic
+            if isinstance(statistic, str)
+            else names.get(statistic, f"eigenvalue({statistic})")
+        )
         self._set(ensemble=ensemble, which=which, _statistic_key=statistic)
         self._set(
-            _law=chosen.law_for(ensemble._model, statistic, repr(self)), _scale=ensemble._scale
+            _law=chosen.law_for(ensemble._model, statistic, repr(self)),
+            _scale=fmpq(1) if isinstance(statistic, str) else ensemble._scale,
         )
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        if self.which.startswith("eigenvalue"):
+            return type(self.ensemble).eigenvalue, (self.ensemble, self._statistic_key)
         return getattr, (self.ensemble, self.which)
 
     def __repr__(self) -> str:
@@ -93,9 +104,11 @@ class ExtremeEigenvalue(Distribution):
     def _density_is_one(self, x: fmpq) -> bool:
         from .._engines.symbolic.products import rational, total
 
-        if not (self.ensemble._model.has_whole_sizes and self.ensemble._model.is_classical):
+        try:
+            density = self._products("pdf")
+        except UnsupportedError:
             return False
-        return bool(total(self._products("pdf"), rational(x)).expand() == 1)
+        return bool(total(density, rational(x)).expand() == 1)
 
     def _products(self, kind: Kind) -> list[Product]:
         model, statistic = self.ensemble._model, self._statistic_key
@@ -111,7 +124,14 @@ class ExtremeEigenvalue(Distribution):
         known = self._law.rational_moment(order)
         if known is not None:
             return rational(known * self._scale**order)
-        if self.ensemble._model.has_whole_sizes and self._law.support.lower is not None:
+        model = self.ensemble._model
+        is_extreme = self._statistic_key in (chosen.LARGEST, chosen.SMALLEST)
+        if (
+            model.has_whole_sizes
+            and model.is_classical
+            and is_extreme
+            and self._law.support.lower is not None
+        ):
             density = self._products("pdf")
             if has_exact_moments(density):
                 return exact_moment(density, order)

@@ -1,4 +1,4 @@
-"""What is known of an extreme eigenvalue's law, whichever engine evaluates it."""
+"""What is known of an eigenvalue of a white matrix, whichever engine evaluates it."""
 
 from __future__ import annotations
 
@@ -17,12 +17,34 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class ExtremeLaw(Law):
+class WhiteLaw(Law):
+    def __init__(self, spectrum: Spectrum, rank: int) -> None:
+        self.spectrum, self.rank = spectrum, rank
+        self.support, self.input_bits = spectrum.weight.support, spectrum.input_bits
+
+    def order_at_end(self, upper: bool) -> fmpq | None:
+        return self.spectrum.order_at_end(self.rank, upper)
+
+    @property
+    def is_even(self) -> bool:
+        return self.support.lower is None and 2 * abs(self.rank) == self.spectrum.size + 1
+
+    def sample(self, count: int, rng: Generator) -> NDArray[float64]:
+        from .._weights.sampling import sample_ranks
+
+        draws: NDArray[float64] = sample_ranks(self.spectrum, [self.rank], count, rng)[0]
+        return draws
+
+    def sample_on_line(self, count: int, rng: Generator) -> NDArray[float64]:
+        from .._weights.sampling import sample_log_odds
+
+        return sample_log_odds(self.spectrum, self.rank, count, rng)
+
+
+class ExtremeLaw(WhiteLaw):
     def __init__(self, spectrum: Spectrum, largest: bool) -> None:
-        self.spectrum, self.largest = spectrum, largest
-        self.rank = 1 if largest else -1
-        self.support = spectrum.weight.support
-        self.input_bits = spectrum.input_bits
+        super().__init__(spectrum, 1 if largest else -1)
+        self.largest = largest
 
     def centre_and_width(self) -> tuple[float, float]:
         return self._centre_and_width
@@ -48,9 +70,6 @@ class ExtremeLaw(Law):
         end = self.support.upper if self.largest else self.support.lower
         return end is not None and self.spectrum.weight.exponent_at(end) < 2
 
-    def order_at_end(self, upper: bool) -> fmpq | None:
-        return self.spectrum.order_at_end(self.rank, upper)
-
     def flat_density(self, upper: bool) -> fmpq:
         # The weight is flat at this end, so a shift or a rescaling gives the law: it is
         # exp(-c x) or (1 - x)^c.
@@ -60,18 +79,3 @@ class ExtremeLaw(Law):
 
     def rational_moment(self, order: int) -> fmpq | None:
         return self.spectrum.single.moment(order) if self.spectrum.size == 1 else None
-
-    @property
-    def is_even(self) -> bool:
-        return self.spectrum.size == 1 and self.support.lower is None
-
-    def sample(self, count: int, rng: Generator) -> NDArray[float64]:
-        from .._weights.sampling import sample_ranks
-
-        draws: NDArray[float64] = sample_ranks(self.spectrum, [self.rank], count, rng)[0]
-        return draws
-
-    def sample_on_line(self, count: int, rng: Generator) -> NDArray[float64]:
-        from .._weights.sampling import sample_log_odds
-
-        return sample_log_odds(self.spectrum, self.rank, count, rng)
