@@ -10,6 +10,7 @@ GROUPS = (
     "ladder",
     "alternatives",
     "statistics",
+    "inference",
     "chiani",
     "formulas",
     "tracy_widom",

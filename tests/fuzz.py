@@ -21,7 +21,7 @@ import mpmath
 import exacteig as ee
 from exacteig._engines.determinants.law import DeterminantLaw
 from exacteig._engines.minors.law import MinorsLaw
-from exacteig._numbers.exact import exact
+from exacteig._numbers.exact import exact, plain
 from exacteig._numbers.precision import working_precision
 
 from .helpers import KINDS, evaluate
@@ -252,7 +252,7 @@ def compare_by_integration(law, kind, x, value, dps):
     p = getattr(ensemble, "p", math.inf)
     if ensemble.beta != 4 or p > 4 or not p - 1 < min(sizes) <= max(sizes) < 50:
         return
-    point = Fraction(x) / ensemble.scale if len(x) < 4000 and "e-" not in x else 0
+    point = Fraction(x) / plain(law._scale) if len(x) < 4000 and "e-" not in x else 0
     if not 1e-5 < point < (0.999 if len(sizes) == 2 else 200):
         return
     for bits in (4 * dps + 300, 4 * dps + 9000):

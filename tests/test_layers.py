@@ -22,7 +22,8 @@ MAY_IMPORT = {
     # For _plots, see Distribution.plot.
     "_api": GROUND | {"_weights", "_laws", "_engines", "_models", "_text", "_plots"},
     "verify": GROUND | {"", "_text", "_tables", "_law_names", "_plots"},
-    "_cli": GROUND | {"", "_text", "_tables", "_law_names", "verify"},
+    "_cli": GROUND | {"", "_text", "_tables", "_law_names", "verify", "inference"},
+    "inference": GROUND | {"", "_text", "_law_names"},
 }
 
 

@@ -9,7 +9,7 @@ import pytest
 from nbclient import NotebookClient
 
 import exacteig as ee
-from exacteig import verify
+from exacteig import inference, verify
 from exacteig._cli.main import main
 
 from .helpers import ROOT
@@ -44,7 +44,9 @@ def test_the_reference_names_everything_public():
     objects = [ee.GOE(1).largest, ee.GOE(1), verify.Report, verify.Sweep, verify.Table]
     members = [name for each in objects for name in dir(each) if not name.startswith("_")]
     missing = [
-        n for n in [*ee.__all__, *verify.__all__, *members] if not re.search(rf"\b{n}\b", text)
+        n
+        for n in [*ee.__all__, *verify.__all__, *inference.__all__, *members]
+        if not re.search(rf"\b{n}\b", text)
     ]
     assert not missing
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
-from .._laws.functions import rounded_exact
+from .._laws.functions import function_value, rounded_exact
 from .._laws.law import Law
 from .._models import choice as chosen
 from .._numbers.caching import cached_property
 from .._numbers.errors import PrecisionError, UnsupportedError
 from .._numbers.exact import Extended, choice, finite
 from .._numbers.result import Result, ResultMatrix
-from .._numbers.rounding import Digits, Rounding
+from .._numbers.rounding import Digits, Double, Rounding
 from .._vocabulary import Kind
 from .approximation import Approximation, approximation_of
 from .distribution import Distribution
@@ -86,6 +87,12 @@ class Statistic(Distribution):
     @cached_property
     def _paper_law(self) -> PaperLaw:
         return chosen.paper_law_for(self.ensemble._model, self._statistic_key, repr(self))
+
+    def _sf_by_noncentrality(self, x: Any, noncentralities: Sequence[Any]) -> list[float]:
+        """Of a real law with a mean of rank one, at noncentralities up to its own."""
+        point = finite(x, "x")
+        laws = (self._law.with_noncentrality(finite(w, "noncentrality")) for w in noncentralities)
+        return [function_value(law, "sf", point, self._scale, Double()) for law in laws]
 
     def _law_for(self, method: str | None) -> Law:
         if method is None or choice(method, "method", ("ladder", "chiani")) == "ladder":

@@ -41,10 +41,8 @@ class Commands:
         one_eigenvalue: bool = True,
         many_laws: bool = False,
     ) -> Parser:
-        parser = self.parsers[name] = self._subparsers.add_parser(
-            name, help=summary, description=summary, epilog=f"example:\n  exacteig {name} {example}"
-        )
-        parser.set_defaults(run=run, command=name)
+        """A command that works on a law."""
+        parser = self.add_bare(name, summary, example, run)
         parser.add_argument("law", nargs="+" if many_laws else None, help=FORMS)
         law = parser.add_argument_group("the law")
         law.add_argument("--beta", help="1 or real (default), 2 or complex, 4 or quaternion")
@@ -63,6 +61,15 @@ class Commands:
             law.add_argument("--approximation", metavar="KIND", help="tracy-widom or gamma")
             law.add_argument("--a1", help="the approximation's first adjustment")
             law.add_argument("--a2", help="its second adjustment")
+        return parser
+
+    def add_bare(
+        self, name: str, summary: str, example: str, run: Callable[[Arguments], int | None]
+    ) -> Parser:
+        parser = self.parsers[name] = self._subparsers.add_parser(
+            name, help=summary, description=summary, epilog=f"example:\n  exacteig {name} {example}"
+        )
+        parser.set_defaults(run=run, command=name)
         parser.add_argument(
             "--limit",
             action="append",

@@ -79,7 +79,10 @@ class AlternativeLaw(Law):
         t = self.support.odds(x)
         if tail == "pdf":  # Cauchy's estimate on the circle of radius t / 2
             extra = int(self.matrix.dimension) // 4 + whole_bits(t / x**2) + 4
-            return self.is_negligible(self.support.from_odds(t / 2), "sf", bits + extra)
+            bits += extra
+            if self.matrix.noncentralities:
+                bits = 2 * (bits + int(self.matrix.poisson_mean) // 4 + 1)
+            return self.is_negligible(self.support.from_odds(t / 2), "sf", bits)
         if not self.matrix.variances:
             return False
         variance = self.matrix.mean_variances[0 if tail == "sf" else -1][0]

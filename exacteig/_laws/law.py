@@ -111,6 +111,10 @@ class Law(ABC):
         """The raw moment, where it follows from those of other laws."""
         return None
 
+    def with_noncentrality(self, omega: fmpq) -> Law:
+        """For a real mean of rank one: the same law at a smaller one, sharing this one's work."""
+        raise NotImplementedError
+
     def kinks(self, bits: int) -> list[fmpq]:
         """Where the density is not smooth enough for this accuracy, with the two ends; or none."""
         return []

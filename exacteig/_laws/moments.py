@@ -144,6 +144,12 @@ def _means(
         )
         for piece in pieces
     ]
+    if pieces == [None]:  # a heavy tail reaches points that cost far more than the body's
+        ends = (
+            _kept_grid(base, ctx.prec, None).point(t)[0] for t in (rules[0].first, rules[0].last)
+        )
+        guard = max(min(base.guard_bits(x, "cdf"), base.guard_bits(x, "pdf")) for x in ends)
+        rules[0].seconds = max(seconds, base.pass_seconds(ctx.prec + guard) / 8)
     changes: list[arb] = []
     while True:
         changes.append(max(rule.halve() for rule in rules))

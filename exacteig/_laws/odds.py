@@ -65,6 +65,9 @@ class OddsLaw(Law):
     def is_costly(self, x: fmpq) -> bool:
         return self.inner.is_costly(self._inner(x))
 
+    def with_noncentrality(self, omega: fmpq) -> Law:
+        return OddsLaw(self.inner.with_noncentrality(omega), self.support, self.factor)
+
     def tail_loss(self, tail: Kind, depth: float) -> int:
         return self.inner.tail_loss(tail, depth)
 

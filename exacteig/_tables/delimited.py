@@ -16,6 +16,9 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 _COMMENT = re.compile(r"""\s*"?(#(?!N/A|NV\b|NUM!|DIV/0!|VALUE!)|%|!|//|```)+""")
 _TRAILING_COMMENT = re.compile(r"\s[#!] ")
 _RULE = re.compile(r"[-=\s|:+]*")
+_OPENING_QUOTE = re.compile(r'(^|[,;|\t])"[^",;|\t]')
+_CLOSING_QUOTE = re.compile(r'[^"]*"([,;|\t]|$)')
+_MOST_CELL_LINES = 20
 _SNIFFED_LINES = 200
 _SNIFFED_CHARACTERS = 2000
 
@@ -28,14 +31,29 @@ def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """Numbered, and without blank lines, comments and rules."""
     for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
         line = match[0]
-        is_rule = _RULE.fullmatch(line) and re.search(r"[-=]{3}", line)
-        if line.strip() and not _COMMENT.match(line) and not is_rule:
+        if line.strip() and not is_comment(line) and not _is_rule(line):
             comment = _TRAILING_COMMENT.search(line, line.rfind('"') + 1)
             yield number, line[: comment.start()] if comment else line
 
 
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
+
+
+def _is_rule(line: str) -> bool:
+    return bool(_RULE.fullmatch(line) and re.search(r"[-=]{3}", line))
+
+
 def delimited_grid(text: str, least: int) -> Grid:
+    text = _joined_cells(text)
     content = list(content_lines(text))
+    if not least:
+        numbered, kept = list(enumerate(text.split("\n"), 1)), dict(content)
+        separator = separator_of(content if len(content) > 1 else numbered, 1)
+        every = (
+            split(n, kept.get(n, line), separator) for n, line in numbered if not _is_rule(line)
+        )
+        return Grid(None, [row for row in every if any(row.cells)])
     separator = separator_of(content, least)
     lines = {f"line {number}": (number, line) for number, line in content}
     rows = [row for row in (split(*line, separator) for line in content) if any(row.cells)]
@@ -50,17 +68,36 @@ def delimited_grid(text: str, least: int) -> Grid:
     quoted = bool(body) and lines[body[0].place][1].startswith('"')
     if header and _has_unnamed_row_labels(header, body, separator != "," or quoted):
         header = ["", *header]
-    return _squared(header, body, rows[:first], least)
+    return squared(header, body, rows[:first], least)
+
+
+def _joined_cells(text: str) -> str:
+    """A quoted cell may span lines. They become one, with blank ones after it to keep the count."""
+    if '"' not in text:
+        return text
+    lines = text.split("\n")
+    for index, line in enumerate(lines):
+        if line.count('"') % 2 and _OPENING_QUOTE.search(line) and not is_comment(line):
+            ahead = range(index + 1, min(index + _MOST_CELL_LINES, len(lines)))
+            end = next((k for k in ahead if lines[k].count('"') % 2), None)
+            if end is not None and _CLOSING_QUOTE.match(lines[end].replace('""', "")):
+                lines[index : end + 1] = [" ".join(lines[index : end + 1]), *[""] * (end - index)]
+    return "\n".join(lines)
 
 
 def table_in(rows: list[Row], least: int) -> Grid:
     """The table among the rows of a sheet."""
-    rows = [row for row in rows if any(row.cells) and not _COMMENT.match("".join(row.cells))]
+    rows = [
+        row for row in rows if any(row.cells) and not (least and is_comment("".join(row.cells)))
+    ]
     margin = min((next(i for i, c in enumerate(row.cells) if c) for row in rows), default=0)
     width = max((len(row.cells) for row in rows), default=0)
     rows = [Row(place, [*cells, *[""] * (width - len(cells))][margin:]) for place, cells in rows]
+    if not least:
+        _first_data_row(rows, 1)  # a sheet without numbers is passed over
+        return Grid(None, rows)
     header, first = _header(rows, _first_data_row(rows, least), least)
-    return _squared(header, [r for r in rows[first:] if r.cells != header], rows[:first], least)
+    return squared(header, [r for r in rows[first:] if r.cells != header], rows[:first], least)
 
 
 def separator_of(content: list[tuple[int, str]], least: int) -> str:
@@ -97,7 +134,7 @@ def words_of(line: str) -> list[str]:
     ]
 
 
-def _count_numbers(row: Row) -> int:
+def count_numbers(row: Row) -> int:
     return sum(bool(cell and (parse_number(cell) or is_complex(cell))) for cell in row.cells)
 
 
@@ -117,7 +154,7 @@ def _score(lines: list[tuple[int, str]], separator: str, least: int) -> tuple[in
 
 
 def _looks_like_data(row: Row, least: int) -> bool:
-    numbers = _count_numbers(row)
+    numbers = count_numbers(row)
     # pandas writes NaN as an empty cell.
     return numbers >= least or (numbers == 1 and len(row.cells) == 2 and not row.cells[1])
 
@@ -129,7 +166,7 @@ def _first_data_row(rows: list[Row], least: int) -> int:
     if not data:
         if not rows:
             raise NoData("the input has no rows")
-        if any(map(_count_numbers, rows)) and all(len(_trimmed(r.cells)) == 1 for r in rows[-2:]):
+        if any(map(count_numbers, rows)) and all(len(trimmed(r.cells)) == 1 for r in rows[-2:]):
             raise NoData(
                 "the input has one column of numbers, and so no column of points; "
                 "save each point beside its value"
@@ -140,7 +177,7 @@ def _first_data_row(rows: list[Row], least: int) -> int:
         )
 
     def words(row: Row) -> int:
-        return sum(map(bool, row.cells)) - _count_numbers(row)
+        return sum(map(bool, row.cells)) - count_numbers(row)
 
     # A title may hold numbers too, but it starts with a word and has more words than the data.
     usual = words(rows[data[len(data) // 2]])
@@ -153,16 +190,16 @@ def _first_data_row(rows: list[Row], least: int) -> int:
 
 def _header(rows: list[Row], first: int, least: int) -> tuple[list[str] | None, int]:
     """The header and the next row's index. A broken first row must not pass as a title."""
-    width = len(_trimmed(rows[first].cells))
+    width = len(trimmed(rows[first].cells))
     for index in reversed(range(first + 1)):
         cells = rows[index].cells
         if any(map(is_known, cells)) and index < len(rows) - 1:
-            fits = len(_trimmed(cells)) - width in (-1, 0, 1) and len(_trimmed(cells)) >= least
+            fits = len(trimmed(cells)) - width in (-1, 0, 1) and len(trimmed(cells)) >= least
             if (fits and index < first) or sum(map(is_known, cells)) > 1:
                 return cells, index + 1
     while first and rows[first - 1].cells[0] and parse_number(rows[first - 1].cells[0]):
         first -= 1
-    if first and len(_trimmed(rows[first - 1].cells)) == width:
+    if first and len(trimmed(rows[first - 1].cells)) == width:
         return rows[first - 1].cells, first
     if rows[first].cells == ["", "0", "1"] and len(rows) > first + 1:
         return rows[first].cells, first + 1  # pandas numbers columns that have no names
@@ -191,18 +228,18 @@ def _has_unnamed_row_labels(header: list[str], rows: list[Row], plausible: bool)
     )
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def trimmed(cells: list[str]) -> list[str]:
     return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]
 
 
-def _squared(header: list[str] | None, rows: list[Row], above: list[Row], least: int) -> Grid:
+def squared(header: list[str] | None, rows: list[Row], above: list[Row], least: int) -> Grid:
     """Without the empty columns that spreadsheets leave, and with no row too long or short."""
     if not rows:
         raise NoData("the input has no rows below its header")
-    width = len(_trimmed(header)) if header else max(least, len(_trimmed(rows[0].cells)))
+    width = len(trimmed(header)) if header else max(least, len(trimmed(rows[0].cells)))
     for row in rows:
         if len(row.cells) < width or any(row.cells[width:]):
-            count = len(_trimmed(row.cells))
+            count = len(trimmed(row.cells))
             cause = "; decimal commas need another separator, or quotes" if count > width else ""
             raise ValueError(
                 f"{row.place}: {count} cell{'s' * (count != 1)} where the "
@@ -213,7 +250,7 @@ def _squared(header: list[str] | None, rows: list[Row], above: list[Row], least:
     kept = kept if len(kept) >= least else list(range(width))
     notes = []
     if not header and above:
-        count = len(_trimmed(above[-1].cells))
+        count = len(trimmed(above[-1].cells))
         notes.append(
             f"{above[-1].place} was taken for a title and not a header, as it has {count} "
             f"name{'s' * (count != 1)} for {width} columns"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import NamedTuple
 
 from .._numbers.exact import brief
@@ -31,7 +32,7 @@ class Grid(NamedTuple):
     def find(self, wanted: str | int) -> int:
         """The column with this name, in any letter case, or with this number from 1."""
         header, text = self.header or [], str(wanted).strip()
-        for same in (str, str.lower):
+        for same in (str, _folded):
             found = [i for i, name in enumerate(header) if same(name) == same(text)]
             if len(found) == 1:
                 return found[0]
@@ -51,3 +52,7 @@ class Stored(str):
 
 def listed(names: list[str]) -> str:
     return ", ".join(names if len(names) <= 12 else [*names[:10], "...", names[-1]])
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()

@@ -21,7 +21,10 @@ _JSON = re.compile(r"\s*[{\[]\s*([{\[\"]|$)|\s*\{|\s*\[[-\d\s.,eE+]*(\]\s*)?$")
 
 
 def read_grid(source: Source, least: int = 2) -> Grid:
-    """A row of data has at least `least` numbers; that tells it from titles and headers."""
+    """A row of data has at least `least` numbers; that tells it from titles and headers.
+
+    With 0, text and sheets give every row as it stands, and the caller finds the table.
+    """
     if isinstance(source, (str, os.PathLike)):
         with open(source, "rb") as stream:
             return read_grid(stream, least)

@@ -38,6 +38,11 @@ class Alternative:
         return self.k * self.p * self.n
 
     @cached_property
+    def poisson_mean(self) -> fmpq:
+        """With a mean, the law is a Poisson mixture over m of laws that scale like x^(d + m)."""
+        return self.k * sum((near(omega) * count for omega, count in self.noncentralities), fmpq(0))
+
+    @cached_property
     def input_bits(self) -> int:
         numbers = (*self.variances, *self.noncentralities)
         return self.spectrum.input_bits + sum(number.height_bits() for number, _ in numbers)

@@ -53,8 +53,9 @@ class MomentMatrices(ABC):
         return int(16 + order * (3.5 + 0.4 * min(order, 100) ** 0.5 + crowding / 2) + closeness)
 
     def pass_seconds(self, bits: int) -> float:
-        return (0.4 * self.order**3 + 20 * self.order**2 + self.order * bits) * operation_seconds(
-            bits
+        series = bits + 4 * math.sqrt(self.matrix.spectrum.weight.exponent_sum * bits)
+        return (
+            self.order * (0.4 * self.order**2 + 20 * self.order + series) * operation_seconds(bits)
         )
 
     @abstractmethod

@@ -23,6 +23,11 @@ class MinorsLaw(AlternativeLaw):
         self._series: WishartSeries | JacobiSeries | None = None
 
     def values(self, x: fmpq) -> Values:
+        check_work(
+            self.pass_seconds(ctx.prec),
+            "this value",
+            ", as a small sf needs as many digits as it has zeros",
+        )
         series = self._series
         if series is None or series.precision < ctx.prec or not series.is_sound:
             self._check_states()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import OrderedDict
+from copy import copy
 from typing import NamedTuple
 
 from flint import arb, arb_poly, ctx, fmpq
@@ -25,8 +26,9 @@ class _Run(NamedTuple):
     """F_m / m! and its density, for each m."""
 
     precision: int
-    cdf: list[arb]
-    pdf: list[arb]
+    length: int
+    cdf: arb_poly
+    pdf: arb_poly
 
 
 # Shared between laws, so that a power curve costs one run.
@@ -37,11 +39,20 @@ class TiltedLaw(AlternativeLaw):
     def __init__(self, matrix: Alternative, white: Law) -> None:
         super().__init__(matrix, 1, white)
         self.rate = near(matrix.noncentralities[0][0]) / 2
+        self._lengths: dict[tuple[fmpq, int], int] = {}
+
+    def with_noncentrality(self, omega: fmpq) -> Law:
+        self.centre_and_width()  # its estimates are kept, and serve the copy too
+        other = copy(self)
+        other.rate, other.input_bits = omega / 2, self.input_bits + omega.height_bits()
+        return other
 
     def values(self, x: fmpq) -> Values:
-        length = self._length(x, ctx.prec)
-        run, rate = self._run(x, length), arb(self.rate)
-        cdf, pdf = (arb_poly(part[:length])(rate) for part in (run.cdf, run.pdf))
+        if (x, ctx.prec) not in self._lengths:
+            self._lengths.clear()
+            self._lengths[x, ctx.prec] = self._length(x, ctx.prec)
+        run, rate = self._run(x, self._lengths[x, ctx.prec]), arb(self.rate)
+        length, cdf, pdf = run.length, run.cdf(rate), run.pdf(rate)
         # (8): the terms from `length` on, and the same with each times d + m.
         last, d = length - 1, self.matrix.dimension
         first_left_out = rate**length / arb.fac_ui(length)
@@ -69,10 +80,11 @@ class TiltedLaw(AlternativeLaw):
 
     def _length(self, x: fmpq, bits: int) -> int:
         """How many terms leave less than the precision, by the better of the two bounds."""
-        rate, goal = clamped_float(self.rate), (bits - 16) * math.log(2)
+        own_rate = near(self.matrix.noncentralities[0][0]) / 2  # a copy may have a smaller one
+        rate, goal = clamped_float(own_rate), (bits - 16) * math.log(2)
         poisson = rate + math.sqrt(2 * rate * goal) + goal
         n, n2 = clamped_float(self.matrix.n), self.matrix.n2 and clamped_float(self.matrix.n2)
-        log_rate, log_x = (log2_abs(value) * math.log(2) for value in (self.rate, x))
+        log_rate, log_x = (log2_abs(value) * math.log(2) for value in (own_rate, x))
         growth = (log_rate + log_x + (math.log(1 + n2 + n + 2 * poisson) if n2 else 0)) / 2
         self._check_work(min(poisson, math.exp(min(growth, 200))), bits)
         log_poisson, log_term, m = -rate, 0.0, 0
@@ -87,7 +99,7 @@ class TiltedLaw(AlternativeLaw):
         matrix = self.matrix
         key = (matrix.p, matrix.n, matrix.n2, x)
         run = _runs.pop(key, None)
-        if run is None or run.precision < ctx.prec or len(run.cdf) < length:
+        if run is None or run.precision < ctx.prec or run.length < length:
             self._check_work(length, ctx.prec)
             precision = ctx.prec
             with working_precision(precision + self._loss(x)):
@@ -96,7 +108,7 @@ class TiltedLaw(AlternativeLaw):
                 for m in range(length):
                     cdf[m], pdf[m] = cdf[m] * factor, pdf[m] * factor
                     factor /= (fmpq(matrix.p, 2) + m) * self._moment_ratio(m)
-            run = _Run(precision, cdf, pdf)
+            run = _Run(precision, length, arb_poly(cdf), arb_poly(pdf))
         _runs[key] = run
         if len(_runs) > _KEPT_RUNS:
             _runs.popitem(last=False)
@@ -113,7 +125,9 @@ class TiltedLaw(AlternativeLaw):
         operations: float = (
             0.1 * (size + 2) ** 3 * length**1.5 + 2 * length**2 + 40 * (size + length)
         )
-        return operations * operation_seconds(bits + 10 * size)
+        return operations * operation_seconds(bits + 10 * size) + 4 * self.white.pass_seconds(
+            int(bits)
+        )
 
     def _check_work(self, length: float, bits: int) -> None:
         cause = f", as the noncentrality needs a series of {length:.2g} terms in each matrix entry"
