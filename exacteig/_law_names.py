@@ -8,6 +8,7 @@ from typing import Any
 
 from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, MatrixF, TracyWidom, Wishart
 from ._numbers.exact import brief, exact, is_number_text, number_text, plain
+from ._numbers.expressions import parse_expression
 from ._numbers.matrices import list_text, parse_list
 
 # For each name: the class, and its attributes that stand between the x's.
@@ -123,10 +124,22 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
     beta = _beta(keywords.pop("beta")) if "beta" in keywords else None
     if beta is not None and len(size_names) > 1:
         keywords["beta"] = beta
-    subject = kind(*map(_number, sizes.split("x"), size_names), **keywords)
+    if "scale" in keywords:
+        keywords["scale"] = parse_expression(keywords["scale"], "scale", symbols=True)
+    if isinstance(keywords.get("covariance"), list):
+        keywords["covariance"] = [
+            parse_expression(s, "covariance", symbols=True) if isinstance(s, str) else s
+            for s in keywords["covariance"]
+        ]
+    subject = kind(*map(_size, sizes.split("x"), size_names), **keywords)
     if beta not in (None, subject.beta):
         raise ValueError(f"{head} has beta {subject.beta}, not {beta}; its name sets beta")
     return subject, options
+
+
+def _size(text: str, name: str) -> Any:
+    is_symbol = re.fullmatch(r"[a-z]\d?", text) and name != "beta"
+    return parse_expression(text, name, symbols=True) if is_symbol else _number(text, name)
 
 
 def _number(text: Any, name: str) -> Any:

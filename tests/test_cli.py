@@ -61,7 +61,10 @@ def test_points_from_standard_input_and_json(run, encoding):
         ("cdf tw:1 0 --method ladder", "leave out --method"),
         ("cdf goe:1 0 --dps 0", "--dps must"),
         ("mixture wishart:3x3", "`exacteig formula --function pdf`"),
-        ("formula wishart:1x5000", "degree of about 5001; that is over 2 x 48^2 = 4608"),
+        (
+            "formula wishart:1x5000",
+            "degree of about 5001 (--compact gives a short one); that is over 2 x 48^2 = 4608",
+        ),
         ("table goe:2 --points 1..9 --limit range=5", "--limit range=none"),
         ("cdf wishart:4 1", "wishart:PxN"),
         ("cdf wishart:0x4 1", "p must"),

@@ -87,7 +87,7 @@ CASES = [
     ("Wishart(3, '4.5').largest.latex()", ee.UnsupportedError, "whole sizes"),
     ("Wishart(3, 3).largest.gamma_mixture()", ee.UnsupportedError, r"erf.*expansion\(\)"),
     ("GOE(2).largest.gamma_mixture()", ee.UnsupportedError, r"only Wishart.*expansion\(\)"),
-    ("GOE(3).largest.mean(exact=True)", ee.UnsupportedError, "no exact moments"),
+    ("GUE(7).largest.var(exact=True)", ee.UnsupportedError, "no exact moments"),
     ("Jacobi(2, 2, 2).largest.mean(exact=True)", ee.UnsupportedError, "no exact moments"),
     ("Wishart(4, 4).smallest.approximation('gamma')", ee.UnsupportedError, "p and n to differ"),
     ("Jacobi(4, 9, 4).largest.approximation('gamma')", ee.UnsupportedError, "n2 > p"),

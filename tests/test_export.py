@@ -92,11 +92,10 @@ def test_latex_of_the_papers_forms():
 
     erf = r"\operatorname{erf}\bigl(\sqrt{x/2}\bigr)"
     assert body(2) == [
-        rf"F(x) &= 1 - e^{{-x}} - \frac{{1}}{{2}} \, \sqrt{{2 \pi x}} \, e^{{-x/2}} \, {erf}"
+        rf"F(x) &= 1 - e^{{-x}} - \sqrt{{\frac{{\pi x}}{{2}}}} \, e^{{-x/2}} \, {erf}"
     ]
-    assert (
-        r"- \sqrt{\frac{2 x}{\pi}} \Bigl[ e^{-x/2} \bigl( x - 1 \bigr) + e^{-3 x/2}" in body(3)[-1]
-    )
+    assert body(3)[0].startswith(rf"F(x) &= {erf} - \bigl( x + 1 \bigr) \, e^{{-x}} \, {erf}")
+    assert any(line.startswith(r"  &\quad \quad ") for line in body(6))
 
 
 def read_latex(text):
@@ -104,13 +103,23 @@ def read_latex(text):
     text = text.partition("&=")[2].partition(r"\end")[0]
     text = re.sub(r"\\\\|&|\\(quad|times|left|right|[Bb]ig[lr]|,)", " ", text)
     text = re.sub(r"\\operatorname\{(\w+)\}", r" \1", text).replace(r"\arc", " a")
-    text = re.sub(r"(erfc?)\^\{(\d+)\}\s*(\((?:[^()]|\([^()]*\))*\))", r"(\1\3)^\2", text)
-    group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+    bracket = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+    text = re.sub(rf"({bracket})_\+", r" Plus\1", text)
+    text = re.sub(r"I_\{(.*?)\}\s*\(", r" I(\1, ", text)
+    text = re.sub(rf"(erfc?|atan|asin|acos)\^\{{(\d+)\}}\s*({bracket})", r"(\1\3)^\2", text)
+    group = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
     while r"\frac" in text:
         text = re.sub(rf"\\frac{group}{group}", r"((\1)/(\2))", text)
     text = text.replace("e^", " E^").replace("\\", " ").translate(str.maketrans("{[]}", "(())"))
+    names = {name: sympy.Symbol(name, positive=True) for name in "nmst"} | {
+        "Gamma": sympy.gamma,
+        "P": lambda a, z: sympy.lowergamma(a, z) / sympy.gamma(a),
+        "Q": lambda a, z: sympy.uppergamma(a, z) / sympy.gamma(a),
+        "I": lambda z, a, b: sympy.betainc(a, b, 0, z) / sympy.beta(a, b),
+        "Plus": lambda z: sympy.Max(z, 0),
+    }
     steps = (*standard_transformations, implicit_multiplication, convert_xor)
-    return parse_expr(" ".join(text.split()), transformations=steps)
+    return parse_expr(" ".join(text.split()), names, transformations=steps)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from .._laws.costs import seconds_for
 from .._laws.functions import function_value, length_of
 from .._laws.law import HEADROOM, Law
 from .._laws.quantiles import end_of_support, quantile
+from .._numbers.algebraic import Real, ball, near
 from .._numbers.errors import UnsupportedError, say
 from .._numbers.exact import Extended, brief, choice, exact, finite, plain, whole
 from .._numbers.limits import check_work
@@ -45,7 +46,7 @@ class Distribution(Formulas, Value):
     """
 
     _law: Law
-    _scale = fmpq(1)
+    _scale: Real = fmpq(1)
 
     @of_point
     def cdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
@@ -166,11 +167,14 @@ class Distribution(Formulas, Value):
         if not is_whole and (exact or not self._takes_order(order)):
             why = "for an exact moment" if exact else f"for {self!r}"
             raise ValueError(f"k must be a whole number of at least 0 {why}, not {brief(k)}")
-        if not moments.has_moment(self._law, order):
+        if not self._has_moment(order, exact):
             return self._infinite(digits, exact)
         if exact:
             return self._exact_moment(int(order))
         return self._rounded(lambda: moments.raw_moment(self._law, order), order, digits)
+
+    def _has_moment(self, order: fmpq, exact: bool = False) -> bool:
+        return moments.has_moment(self._law, order)
 
     def _takes_order(self, order: fmpq) -> bool:
         return self._law.support.lower is not None and (
@@ -196,7 +200,9 @@ class Distribution(Formulas, Value):
         digits = Digits.requested(dps)
         function = BallFunction(f, digits)
         return self._rounded(
-            lambda: moments.expectation(self._law, lambda x: function(x * self._scale)), 0, digits
+            lambda: moments.expectation(self._law, lambda x: function(x * ball(self._scale))),
+            0,
+            digits,
         )
 
     @overload
@@ -206,7 +212,7 @@ class Distribution(Formulas, Value):
     def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
         """The variance; with `exact`, as a SymPy expression."""
         digits = Digits.requested(dps)
-        if exact and not moments.has_moment(self._law, fmpq(2)):
+        if exact and not self._has_moment(fmpq(2), exact):
             return self._infinite(digits, exact)
         if exact:
             return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
@@ -242,7 +248,7 @@ class Distribution(Formulas, Value):
             ) from None
         count = math.prod(shape)
         check_work(min(count, 10**100) * 1e-6, "this sample")
-        draws = self._law.sample(count, generator) * float(self._scale)
+        draws = self._law.sample(count, generator) * float(near(self._scale))
         return float(draws[0]) if size is None else draws.reshape(shape)
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:
@@ -309,25 +315,27 @@ class Distribution(Formulas, Value):
         return quantile(law, "cdf" if kind == "ppf" else "sf", q, self._scale, target)
 
     def _statistic(self, name: str, degree: int, digits: Digits) -> Result:
-        if not moments.has_moment(self._law, fmpq(moments.ORDERS[name])):
+        if not self._has_moment(fmpq(moments.ORDERS[name])):
             return digits.special(math.inf)
         return self._rounded(lambda: moments.statistic(self._law, name), degree, digits)
 
     def _rounded(self, compute: Callable[[], arb], degree: int | fmpq, digits: Digits) -> Result:
         """A number that goes like this power of the scale."""
         length = length_of(self._law, self._scale, fmpq(degree))
-        return refine(lambda: compute() * arb(self._scale) ** degree, digits, HEADROOM, length)
+        return refine(lambda: compute() * ball(self._scale) ** degree, digits, HEADROOM, length)
 
     def _exact_ends(self) -> list[int | Fraction]:
         """The finite ends of the support."""
         support = self._law.support
         return [
-            plain(end * self._scale) for end in (support.lower, support.upper) if end is not None
+            plain(end * near(self._scale))
+            for end in (support.lower, support.upper)
+            if end is not None
         ]
 
     def _seconds(self, kind: str, points: Sequence[Any], dps: int | None = None) -> float:
         """About how long this function takes at all of these points."""
         probes = [exact(x, "points") for x in points[:: len(points) // 8 + 1]]
         bits = 53 if dps is None else Digits.requested(dps).bits
-        total = sum(seconds_for(self._law, kind, x, self._scale, bits) for x in probes)
+        total = sum(seconds_for(self._law, kind, x, near(self._scale), bits) for x in probes)
         return total * len(points) / max(1, len(probes))

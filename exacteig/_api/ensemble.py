@@ -11,19 +11,22 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from flint import fmpq
 
 from .._engines.approximations.centring import Centring
-from .._laws.functions import function_value, rounded_exact
-from .._laws.intervals import Interval, IntervalLaw, interval_probability
+from .._laws.functions import function_value, rounded_exact, unscaled
+from .._laws.intervals import Interval, IntervalLaw, interval_probability, probability_between
 from .._laws.odds import inner_point
 from .._models.choice import LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, interval_law_for
-from .._models.model import Model
+from .._models.model import Given, Model
+from .._numbers.algebraic import Real
 from .._numbers.caching import cached_property
+from .._numbers.errors import UnsupportedError, say
 from .._numbers.exact import Extended, brief, choice, plain, whole
+from .._numbers.expressions import has_symbols
 from .._numbers.limits import exceeded, lifted, limit
 from .._numbers.rounding import Rounding
 from .._weights import Spectrum, Weight
 from .containers import elementwise
 from .distribution import Distribution
-from .options import checked_scale
+from .options import checked_scale, numeric
 from .signatures import interval_bounds, of_interval
 from .statistic import Statistic
 from .value import Value, call_text, storable
@@ -36,17 +39,51 @@ class Ensemble(Value):
     scale: int | Fraction
     _sizes: tuple[int | Fraction, ...]
     _model: Model
-    _scale: fmpq
 
-    def _define(self, weight: Weight, count: int, beta: Any, scale: Any, **sizes: fmpq) -> None:
+    def _define(self, weight: Weight, count: int, beta: Any, scale: Any, **sizes: Any) -> None:
+        """Each size is a checked number, or an expression with a symbol."""
         if count > limit("size"):
             raise exceeded("size", f"this ensemble has {brief(count)} eigenvalues")
         beta, factor = choice(beta, "beta", (1, 2, 4)), checked_scale(scale)
-        public = {name: plain(size) for name, size in sizes.items()}
-        self._set(**public, beta=beta, scale=plain(factor), _sizes=tuple(public.values()))
-        whole_sizes = all(size.q == 1 for size in sizes.values())
-        model = Model(Spectrum(weight, beta, count), whole_sizes, weight.support)
-        self._set(_model=model, _scale=factor)
+        public = {name: size if has_symbols(size) else plain(size) for name, size in sizes.items()}
+        self._set(**public, beta=beta, scale=factor, _sizes=tuple(public.values()))
+        p, *others = public.values()
+        n, n2, *_ = *(size if has_symbols(size) else None for size in others), None, None
+        is_whole = all(isinstance(size, int) for size in self._sizes)
+        self._set(
+            _model=Model(
+                Spectrum(weight, beta, count),
+                is_whole,
+                weight.support,
+                Given(factor, n, n2, int(p)),
+            )
+        )
+
+    @cached_property
+    def _scale(self) -> Real:
+        return numeric(self._model.given.scale)
+
+    def _parameters(self, with_scale: bool = True) -> list[tuple[str, Any]]:
+        """Those that a formula shows, by name."""
+        sizes = [("a size", size) for size in self._sizes]
+        variances = [("a variance", s) for s, _ in self._model.given.variances]
+        return [*sizes, *variances, *[("scale", self._model.given.scale)] * with_scale]
+
+    def _symbols(self, with_scale: bool = True) -> list[Any]:
+        found = (
+            sorted(v.free_symbols, key=str)
+            for _, v in self._parameters(with_scale)
+            if has_symbols(v)
+        )
+        return list(dict.fromkeys(symbol for some in found for symbol in some))
+
+    def _check_numeric(self, with_scale: bool = True) -> None:
+        if symbols := self._symbols(with_scale):
+            remedy = say("closed_form, latex, source and asymptotic", "`exacteig formula`")
+            raise UnsupportedError(
+                f"{self!r} has the symbol {symbols[0]}, and so gives formulas ({remedy}) and no "
+                "numbers; put a number in its place"
+            )
 
     def _options(self) -> dict[str, Any]:
         """The keyword arguments that differ from their defaults."""
@@ -150,20 +187,34 @@ class Ensemble(Value):
             return target.special(math.nan)
         if _rank(lo) > _rank(hi):
             raise ValueError("lo must not be greater than hi")
+        self._check_numeric()
         model, support, scale = self._model, self._model.support, self._scale
-        bottom = _rank(-math.inf if support.lower is None else support.lower * scale)
-        top = _rank(math.inf if support.upper is None else support.upper * scale)
-        if _rank(lo) <= bottom:
+        low, high = (
+            end if isinstance(end, float) else unscaled(end, scale, support.upper)
+            for end in (lo, hi)
+        )
+        if _rank(low) <= _rank(-math.inf if support.lower is None else support.lower):
             return function_value(self.largest._law, "cdf" if inside else "sf", hi, scale, target)
-        if _rank(hi) >= top:
+        if _rank(high) >= _rank(math.inf if support.upper is None else support.upper):
             return function_value(self.smallest._law, "sf" if inside else "cdf", lo, scale, target)
         if _rank(lo) == _rank(hi):
             return rounded_exact(fmpq(int(not inside)), target)
         assert isinstance(lo, fmpq) and isinstance(hi, fmpq)
-        walls = [lo / scale, hi / scale]
-        if model.is_mapped:
-            walls = [inner_point(wall, support, model.odds_factor) for wall in walls]
-        return interval_probability(self._interval_law, Interval(*walls), inside, target)
+
+        def wall(x: fmpq) -> fmpq:
+            return inner_point(x, support, model.odds_factor) if model.is_mapped else x
+
+        if isinstance(scale, fmpq):
+            interval = Interval(wall(lo / scale), wall(hi / scale))
+            return interval_probability(self._interval_law, interval, inside, target)
+        return probability_between(
+            self._interval_law,
+            lambda: (lo / scale.ball(), hi / scale.ball()),
+            wall,
+            support,
+            inside,
+            target,
+        )
 
     @cached_property
     def _interval_law(self) -> IntervalLaw:

@@ -12,6 +12,7 @@ from .._engines.approximations import centring
 from .._engines.approximations.centring import Centring, default_adjustment
 from .._numbers.errors import UnsupportedError
 from .._numbers.exact import brief, finite, plain
+from .._numbers.expressions import has_symbols
 from .._weights import BetaWeight, HermiteWeight, LaguerreWeight
 from .._weights.support import HALF_LINE
 from .ensemble import Ensemble
@@ -49,7 +50,7 @@ class Wishart(SampleEnsemble):
         columns = checked_degrees(n, "n", rows, may_be_singular=True)
         count = min(rows, columns) if columns.q == 1 else rows
         weight = LaguerreWeight(rows + columns - 2 * count + 1, fmpq(1))
-        self._define(weight, int(count), beta, scale, p=rows, n=columns)
+        self._define(weight, int(count), beta, scale, p=rows, n=n if has_symbols(n) else columns)
         self._depart(covariance, noncentrality, columns, None)
 
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
@@ -64,11 +65,16 @@ class _TwoSamples(SampleEnsemble):
     n2: int | Fraction
     _white_sizes: tuple[fmpq, fmpq, fmpq]  # the p, n1 and n2 of its white law
 
-    def _define_pair(self, p: fmpq, n1: fmpq, n2: fmpq, beta: Any, scale: Any) -> None:
+    def _define_pair(
+        self, p: fmpq, n1: fmpq, n2: fmpq, beta: Any, scale: Any, given: tuple[Any, Any]
+    ) -> None:
         rows, second = (p, n2) if n2 > p - 1 else (n2, p)
         count = min(rows, n1) if n1.q == 1 else rows
         weight = BetaWeight(rows + n1 - 2 * count + 1, second - rows + 1)
-        self._define(weight, int(count), beta, scale, p=p, n1=n1, n2=n2)
+        first, other = (
+            size if has_symbols(size) else n for size, n in zip(given, (n1, n2), strict=True)
+        )
+        self._define(weight, int(count), beta, scale, p=p, n1=first, n2=other)
         self._set(_white_sizes=(rows, n1, second))
 
     def _centring(self, largest: bool, a1: fmpq | None, a2: fmpq | None) -> Centring:
@@ -112,7 +118,7 @@ class Jacobi(_TwoSamples):
         rows = checked_dimension(p, "p")
         first = checked_degrees(n1, "n1", rows, may_be_singular=True)
         second = checked_degrees(n2, "n2", rows, may_be_singular=False)
-        self._define_pair(rows, first, second, beta, scale)
+        self._define_pair(rows, first, second, beta, scale, (n1, n2))
         self._depart(covariance, noncentrality, first, second)
 
 
@@ -140,7 +146,7 @@ class MatrixF(_TwoSamples):
         rows = checked_dimension(p, "p")
         first = checked_degrees(n1, "n1", rows, may_be_singular=True)
         second = checked_degrees(n2, "n2", rows, may_be_singular=True)
-        self._define_pair(rows, first, second, beta, scale)
+        self._define_pair(rows, first, second, beta, scale, (n1, n2))
         self._set(_model=replace(self._model, support=HALF_LINE))
         self._depart(covariance, noncentrality, first, second)
         if second <= rows - 1 and self._model.alternative is not None:

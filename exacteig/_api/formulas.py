@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._numbers.errors import UnsupportedError, say
-from .._numbers.exact import brief, choice
+from .._numbers.exact import brief, choice, exact, whole
+from .._numbers.expressions import as_sympy, is_expression
 from .._numbers.precision import long_integers
 from .._vocabulary import KINDS, LANGUAGES, Kind
 
@@ -19,42 +20,111 @@ if TYPE_CHECKING:
 
 class Formulas:
     @long_integers()
-    def closed_form(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> sympy.Expr:
-        """The "cdf", "sf" or "pdf" inside the support, as an exact SymPy expression in `x`.
+    def closed_form(
+        self, kind: str = "cdf", x: sympy.Symbol | str | None = None, *, compact: bool = False
+    ) -> sympy.Expr:
+        """The function inside the support, as an exact SymPy expression.
+
+        Parameters
+        ----------
+        kind
+            "cdf", "sf" or "pdf".
+        x
+            The variable: a SymPy symbol, or its name.
+        compact
+            Use a few incomplete gamma or beta functions, as the form for a symbolic n does. That
+            is short for large sizes, and serves fractional ones.
 
         >>> import exacteig as ee
         >>> ee.Wishart(2, 2, beta=2).largest.closed_form("cdf")
         -(x**2 + 2)*exp(-x) + 1 + exp(-2*x)
-        """
-        from .._engines.symbolic.products import grouped, total
 
-        symbol = _symbol(x)
-        return total(grouped(self._products(choice(kind, "kind", KINDS))), symbol)
+        Reference: M. Chiani, J. Multivariate Anal. 129 (2014), Theorems 1 to 4.
+        """
+        from .._engines.symbolic.products import piecewise
+
+        symbol = self._variable(x)
+        return piecewise(self._products(choice(kind, "kind", KINDS), compact), symbol)
 
     @long_integers()
-    def latex(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> str:
-        """The closed form as an align* environment (amsmath), in lines that fit a page."""
+    def latex(
+        self, kind: str = "cdf", x: sympy.Symbol | str | None = None, *, compact: bool = False
+    ) -> str:
+        """`closed_form` as an align* environment (amsmath), in lines that fit a page.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(1, 2).largest.latex("sf", "t"))
+        \\begin{align*}
+        1 - F(t) &= e^{-t/2}
+        \\end{align*}
+        """
         from .._engines.symbolic.latex import latex
 
-        symbol = _symbol(x)
-        return latex(self._products(choice(kind, "kind", KINDS)), kind, symbol)
+        symbol = self._variable(x)
+        return latex(self._products(choice(kind, "kind", KINDS), compact), kind, symbol)
 
     @long_integers()
-    def source(self, kind: str = "cdf", language: str = "python") -> str:
-        """The closed form as a function in python, c, r, julia, matlab or mathematica."""
+    def source(self, kind: str = "cdf", language: str = "python", *, compact: bool = False) -> str:
+        """`closed_form` as a function of x, and then of the law's symbols.
+
+        `language` is python, c, r, julia, matlab or mathematica.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(1, 2).largest.source("sf", "mathematica").splitlines()[-1])
+        sf[x_] := (Exp[-1/2*x])
+        """
         from .._engines.symbolic.source import source
 
         language = choice(language, "language", LANGUAGES)
-        products = self._products(choice(kind, "kind", KINDS))
-        return source(products, language, kind, f"The {kind} of {self!r}, inside its support.")
+        products = self._products(choice(kind, "kind", KINDS), compact)
+        title = f"The {kind} of {self!r}, inside its support."
+        return source(products, language, kind, title, self._symbols())
 
     @long_integers()
-    def expansion(self, kind: str = "cdf", x: sympy.Symbol | None = None) -> list[Term]:
-        """The closed form's terms: coefficient * x^power * exp(-rate * x^degree) * factor."""
+    def expansion(self, kind: str = "cdf", x: sympy.Symbol | str | None = None) -> list[Term]:
+        """The closed form's terms: coefficient * x^power * exp(-rate * x^degree) * factor.
+
+        >>> import exacteig as ee
+        >>> [(term.coefficient, term.rate) for term in ee.Wishart(1, 2).largest.expansion("cdf")]
+        [(1, 0), (-1, 1/2)]
+
+        Reference: M. Chiani, J. Multivariate Anal. 129 (2014), Corollary 2.
+        """
         from .._engines.symbolic.terms import expansion
 
-        symbol = _symbol(x)
+        symbol = self._variable(x)
         return expansion(self._products(choice(kind, "kind", KINDS)), symbol)
+
+    @long_integers()
+    def asymptotic(
+        self, kind: str = "cdf", at: Any = 0, terms: int = 1, x: sympy.Symbol | str | None = None
+    ) -> sympy.Expr:
+        """The first terms of the function at an end of the support, exactly.
+
+        Parameters
+        ----------
+        kind
+            "cdf", "sf" or "pdf".
+        at
+            The end: such as 0, 1, math.inf or "-inf".
+        terms
+            How many that are not zero. The leading one needs no closed form, and works at any size.
+
+        At 0, the power and the constant of the cdf are a channel's diversity order and its gain.
+
+        >>> import exacteig as ee
+        >>> ee.Wishart(2, 2, beta=2).largest.asymptotic("cdf", at=0, terms=2)
+        -x**5/12 + x**4/12
+
+        Reference: P. J. Forrester and S. O. Warnaar, Bull. Amer. Math. Soc. 45 (2008), 489-534.
+        """
+        import sympy
+
+        end = at if is_expression(at) else exact(at, "at")
+        end = sympy.S(end) if isinstance(end, float) else as_sympy(end)
+        return self._first_terms(
+            choice(kind, "kind", KINDS), end, whole(terms, "terms"), self._variable(x)
+        )
 
     @long_integers()
     def gamma_mixture(self) -> GammaMixture:
@@ -76,7 +146,23 @@ class Formulas:
             )
         return gamma_mixture(self._products("pdf"))
 
-    def _products(self, kind: Kind) -> list[Product]:
+    def _variable(self, x: Any) -> sympy.Symbol:
+        import sympy
+
+        if not isinstance(x, (sympy.Symbol, str, type(None))) or x == "":
+            raise TypeError(f"x must be a SymPy Symbol or its name, not {brief(x)}")
+        symbol = x if isinstance(x, sympy.Symbol) else sympy.Symbol(x or "x")
+        if symbol.name in map(str, self._symbols()):
+            raise ValueError(f"{symbol} is a parameter of this law; name the variable otherwise")
+        return symbol
+
+    def _symbols(self) -> list[sympy.Symbol]:
+        return []
+
+    def _first_terms(self, kind: Kind, at: sympy.Expr, count: int, x: sympy.Symbol) -> sympy.Expr:
+        raise UnsupportedError(f"{self!r} has no exact expansion; the finite ensembles' laws do")
+
+    def _products(self, kind: Kind, compact: bool = False) -> list[Product]:
         raise UnsupportedError(
             f"{self!r} has no closed form. It offers values, quantiles and moments; "
             "closed forms exist for the finite ensembles with whole sizes"
@@ -87,17 +173,8 @@ class Formulas:
 
     def _exact_moment(self, order: int) -> Any:
         raise UnsupportedError(
-            f"{self!r} has no exact moments: leave out {say('exact=True', '--exact')} and ask "
+            f"{self!r} has no exact moments in elementary terms: "
+            f"leave out {say('exact=True', '--exact')} and ask "
             "for any number of digits. "
-            "They exist for every Wishart law with whole sizes"
+            "They exist for every white Wishart law with whole sizes"
         )
-
-
-def _symbol(x: Any) -> sympy.Symbol:
-    import sympy
-
-    if x is None:
-        return sympy.Symbol("x")
-    if not isinstance(x, sympy.Symbol):
-        raise TypeError(f"x must be a SymPy Symbol, not {brief(x)}")
-    return x

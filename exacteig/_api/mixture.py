@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -47,7 +48,7 @@ class GammaMixture:
     @long_integers()
     def mgf(self, t: Any = None) -> sympy.Expr:
         """The mean of exp(t X), at a symbol (t by default) or a number below every rate."""
-        t, lowest = _argument(t, "t"), min(term.rate for term in self.terms)
+        t, lowest = _argument(t, "t"), sympy.Min(*{term.rate for term in self.terms})
         if (t - lowest).is_nonnegative:
             raise ValueError(f"t must be below the smallest rate, {lowest}, not {t}")
         return sympy.Add(*(weight * (1 - t / rate) ** -shape for weight, shape, rate in self.terms))
@@ -80,13 +81,14 @@ class GammaMixture:
 
 
 def gamma_mixture(density: list[Product]) -> GammaMixture:
-    terms = []
+    weights: dict[tuple[sympy.Expr, sympy.Expr], sympy.Expr] = defaultdict(int)
     for product in density:
-        rate = rational(product.rate)
+        rate = product.rate
         for coefficient, power in product.monomials():
             shape = power + 1
-            terms.append(GammaTerm(coefficient * sympy.gamma(shape) / rate**shape, shape, rate))
-    return GammaMixture(tuple(terms))
+            weights[shape, rate] += coefficient * sympy.gamma(shape) / rate**shape
+    terms = (GammaTerm(w if w.is_Rational else sympy.factor(w), *key) for key, w in weights.items())
+    return GammaMixture(tuple(term for term in terms if term.weight != 0))
 
 
 def _argument(value: Any, name: str) -> sympy.Expr:

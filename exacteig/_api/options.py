@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from .._numbers.algebraic import Groups, grouped, positive_eigenvalues
+from .._numbers.algebraic import Groups, Real, grouped, positive_eigenvalues
 from .._numbers.errors import say
-from .._numbers.exact import brief, exact, finite, plain, positive, whole
+from .._numbers.exact import brief, exact, finite, is_number_text, plain, positive, whole
+from .._numbers.expressions import Constant, has_symbols, is_expression, parse_expression
 from .._numbers.limits import exceeded, limit
 from .._numbers.matrices import exact_complex, hermitian, nested, rounding_unit
 
@@ -18,6 +20,7 @@ class Option(NamedTuple):
 
     given: Any = None
     groups: Groups = ()
+    exact: tuple[tuple[Any, int], ...] = ()  # the same for formulas, with any symbols
 
 
 class _MatrixAsScale(TypeError, ValueError):
@@ -36,8 +39,12 @@ def checked_covariance(value: Any, p: int, beta: int) -> Option:
     if not any(isinstance(row, list) for row in rows):
         if len(rows) != p:
             raise ValueError(f"{wanted}, but its length is {len(rows)}")
-        variances = [positive(s, f"the variance covariance[{i}]") for i, s in enumerate(rows)]
-        return Option(tuple(map(plain, variances)), grouped(variances))
+        given = [checked_positive(s, f"the variance covariance[{i}]") for i, s in enumerate(rows)]
+        exact_groups = tuple(Counter(given).items())
+        # A stand-in for a symbol must differ from every other variance.
+        top = sum(s for s, _ in exact_groups if not is_expression(s)) + 2
+        groups = tuple((numeric(s, top + g), count) for g, (s, count) in enumerate(exact_groups))
+        return Option(tuple(given), groups, exact_groups)
     lengths = {len(row) if isinstance(row, list) else 1 for row in rows}
     if len(rows) != p or lengths != {p}:
         shape = f"{len(rows)} x {min(lengths)}" if len(lengths) == 1 else "ragged"
@@ -50,8 +57,10 @@ def checked_covariance(value: Any, p: int, beta: int) -> Option:
     real, imaginary = ([[entry[part] for entry in row] for row in entries] for part in (0, 1))
     if beta == 1 and any(map(any, imaginary)):
         raise ValueError("covariance has complex entries, and so needs beta 2")
-    given = tuple(tuple(entry.stored() for entry in row) for row in entries)
-    return Option(given, positive_eigenvalues(real, imaginary))
+    matrix = tuple(tuple(entry.stored() for entry in row) for row in entries)
+    groups = positive_eigenvalues(real, imaginary)
+    rational = tuple((plain(s), count) for s, count in groups if isinstance(s, fmpq))
+    return Option(matrix, groups, rational if len(rational) == len(groups) else ())
 
 
 def checked_noncentrality(value: Any, most: int) -> Option:
@@ -75,13 +84,34 @@ def checked_noncentrality(value: Any, most: int) -> Option:
     )
 
 
-def checked_scale(value: Any) -> fmpq:
+def checked_positive(value: Any, name: str) -> Any:
+    """An int, a Fraction, or a SymPy expression with or without symbols."""
+    if isinstance(value, str):
+        value = (
+            value if is_number_text(value.strip()) else parse_expression(value, name, symbols=False)
+        )
+    if not is_expression(value):
+        return plain(positive(value, name))
+    if value.is_positive is False:
+        raise ValueError(f"{name} must be positive, not {value}")
+    if not value.free_symbols:
+        Constant(value, name)  # says so if it cannot be enclosed
+    return value
+
+
+def numeric(value: Any, stand_in: Any = 1) -> Real:
+    if not is_expression(value):
+        return finite(value, "a parameter")
+    return finite(stand_in, "a parameter") if value.free_symbols else Constant(value, "a parameter")
+
+
+def checked_scale(value: Any) -> Any:
     if isinstance(nested(value), list):
         raise _MatrixAsScale(
             "scale must be one number, which multiplies the eigenvalues; "
             "pass variances or a matrix as covariance="
         )
-    return positive(value, "scale")
+    return checked_positive(value, "scale")
 
 
 def _vector_or_rows(value: Any) -> Any:
@@ -96,10 +126,17 @@ def _vector_or_rows(value: Any) -> Any:
 
 
 def checked_dimension(value: Any, name: str) -> fmpq:
+    if has_symbols(value):
+        raise TypeError(
+            f"{name} must be a whole number, not the symbol {value}: a form's length grows with it"
+        )
     return _within_limit(fmpq(whole(value, name)), name)
 
 
 def checked_degrees(value: Any, name: str, p: fmpq, may_be_singular: bool) -> fmpq:
+    """For a symbol, a stand-in that is not whole."""
+    if has_symbols(value):
+        return p + fmpq(1, 2)
     number = exact(value, name)
     if isinstance(number, fmpq) and (
         number > p - 1 or (may_be_singular and number.q == 1 and number > 0)

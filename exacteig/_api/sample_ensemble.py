@@ -10,9 +10,11 @@ from flint import arb, fmpq
 
 from .._engines.approximations.centring import Centring
 from .._numbers.algebraic import near
+from .._numbers.errors import UnsupportedError
+from .._numbers.expressions import is_expression
 from .._weights import Alternative
 from .ensemble import Ensemble
-from .options import checked_covariance, checked_noncentrality
+from .options import checked_covariance, checked_noncentrality, numeric
 
 
 class SampleEnsemble(Ensemble):
@@ -24,16 +26,23 @@ class SampleEnsemble(Ensemble):
 
     def _depart(self, covariance: Any, noncentrality: Any, n: fmpq, n2: fmpq | None) -> None:
         model = self._model
-        given, variances = checked_covariance(covariance, self.p, self.beta)
-        mean, omegas = checked_noncentrality(noncentrality, model.spectrum.size)
+        given, variances, exact = checked_covariance(covariance, self.p, self.beta)
+        mean, omegas, _ = checked_noncentrality(noncentrality, model.spectrum.size)
         self._set(covariance=given, noncentrality=mean)
-        if len(variances) == 1:  # white: one variance, which is rational
-            variance, variances = near(variances[0][0]), ()
-            omegas = tuple((near(omega) / variance, count) for omega, count in omegas)
+        if len(variances) == 1:  # white
+            variance, variances, exact = exact[0][0], (), ()
+            if is_expression(variance) and (omegas or model.support.upper is not None):
+                raise UnsupportedError(f"this ensemble needs a rational variance, not {variance}")
+            omegas = tuple(
+                (near(omega) / near(numeric(variance)), count) for omega, count in omegas
+            )
             if model.support.upper is None:
-                self._set(_scale=self._scale * variance)
+                model = replace(
+                    model, given=model.given._replace(scale=model.given.scale * variance)
+                )
             else:
-                model = replace(model, odds_factor=variance)
+                model = replace(model, odds_factor=near(numeric(variance)))
+        model = replace(model, given=model.given._replace(variances=exact))
         if variances or omegas:
             matrix = Alternative(model.spectrum, self.p, n, n2, variances, omegas)
             model = replace(model, alternative=matrix)

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any
 
 from .._numbers.exact import number_text
+from .._numbers.expressions import has_symbols, is_expression
 
 
 class Value(ABC):
@@ -48,6 +49,8 @@ def call_text(name: str, *arguments: object, **options: object) -> str:
 def _shown(value: object) -> str:
     if isinstance(value, tuple):
         return _shown_list(value)
+    if is_expression(value) and not has_symbols(value):
+        return repr(str(value))
     if isinstance(value, int) and abs(value) >= 10**100:
         return repr(number_text(value))
     if not isinstance(value, Fraction):

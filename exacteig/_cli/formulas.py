@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 
+from .. import Distribution
 from .._law_names import law_text
+from .._numbers.expressions import parse_expression
 from .._numbers.precision import long_integers
 from .._vocabulary import KINDS, LANGUAGES
 from .options import Arguments, Commands, chosen_law
@@ -13,9 +15,18 @@ _FORMATS = ("text", "latex", *LANGUAGES)
 
 
 def register(commands: Commands) -> None:
-    parser = commands.add("formula", "a closed form", "wishart:4x4 --format latex", _formula)
+    parser = commands.add(
+        "formula", "a closed form", "wishart:3xN --beta 2 --format latex", _formula
+    )
     parser.add_argument("--function", choices=KINDS, default="cdf", type=str.lower)
     parser.add_argument("--format", choices=_FORMATS, default="text", type=str.lower)
+    parser.add_argument(
+        "--compact", action="store_true", help="in incomplete gamma or beta functions"
+    )
+    parser.add_argument(
+        "--at", metavar="END", help="only the first terms at this end of the support"
+    )
+    parser.add_argument("--terms", type=int, help="how many of those (default 1)")
     parser.add_argument("--json", action="store_true", help="wrap the formula in JSON")
     parser = commands.add("mixture", "the density as a gamma mixture", "wishart:2x5", _mixture)
     parser.add_argument("--format", choices=("text", "latex"), default="text", type=str.lower)
@@ -25,12 +36,31 @@ def register(commands: Commands) -> None:
 @long_integers()
 def _formula(arguments: Arguments) -> None:
     law, kind, form = chosen_law(arguments), arguments.function, arguments.format
-    if form == "text":
-        text = str(law.closed_form(kind))
+    compact = arguments.compact
+    if arguments.at is not None:
+        text = _first_terms(law, arguments)
+    elif arguments.terms is not None:
+        raise ValueError("--terms goes with --at")
+    elif form == "text":
+        text = str(law.closed_form(kind, compact=compact))
+    elif form == "latex":
+        text = law.latex(kind, compact=compact)
     else:
-        text = law.latex(kind) if form == "latex" else law.source(kind, form).rstrip("\n")
+        text = law.source(kind, form, compact=compact).rstrip("\n")
     document = {"law": law_text(law), "function": kind, "format": form, "formula": text}
     print(json.dumps(document, indent=1) if arguments.json else text)
+
+
+def _first_terms(law: Distribution, arguments: Arguments) -> str:
+    import sympy
+
+    if arguments.format not in ("text", "latex"):
+        raise ValueError("--at goes with the formats text and latex")
+    end = parse_expression(arguments.at, "--at", symbols=True)
+    found = law.asymptotic(
+        arguments.function, end, 1 if arguments.terms is None else arguments.terms
+    )
+    return str(found if arguments.format == "text" else sympy.latex(found))
 
 
 @long_integers()

@@ -12,7 +12,7 @@ from .. import Distribution
 from .._law_names import FORMS, STATISTICS, parse_law
 from .._tables.matrices import read_matrix
 
-_FILE_NAME = re.compile(r"\.[a-z]{3,}$|^(?!nan|inf)[./~]*[a-z]", re.IGNORECASE)
+_FILE_NAME = re.compile(r"\.[a-z]{3,}$|^(?!nan|inf)[./~]*[a-z][^,()]{2,}$", re.IGNORECASE)
 Arguments = argparse.Namespace
 
 

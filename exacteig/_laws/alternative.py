@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
-from .._numbers.algebraic import Root, ball
+from .._numbers.algebraic import Irrational, ball
 from .._numbers.caching import cached_property
 from .._numbers.exact import clamped_float, log2_abs, whole_bits
 from .._numbers.precision import power_of_two, working_precision
 from .._vocabulary import Kind
 from .._weights import Alternative
 from .law import Law
+from .off_axis import Scaling
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -32,6 +33,7 @@ class AlternativeLaw(Law):
     def __init__(self, matrix: Alternative, rank: int, white: Law) -> None:
         self.matrix, self.rank, self.white = matrix, rank, white
         self.support, self.input_bits = white.support, matrix.input_bits
+        self.scaling = Scaling(matrix.dimension, matrix.poisson_mean)
 
     def centre_and_width(self) -> tuple[float, float]:
         centre, width = self.white.centre_and_width()
@@ -86,7 +88,7 @@ class AlternativeLaw(Law):
         if not self.matrix.variances:
             return False
         variance = self.matrix.mean_variances[0 if tail == "sf" else -1][0]
-        if any(isinstance(s, Root) for s, _ in self.matrix.variances):
+        if any(isinstance(s, Irrational) for s, _ in self.matrix.variances):
             variance *= 1 + _NEAR_ERROR if tail == "sf" else 1 - _NEAR_ERROR
         point = self.support.from_odds(t / variance)
         guard = self.white.guard_bits(point, tail)

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, cast
 
 from flint import arb, fmpq
 
+from .._numbers.algebraic import Real, ball
 from .._numbers.exact import Extended, whole_bits
-from .._numbers.precision import power_of_two, refine
+from .._numbers.precision import Accuracy, midpoint, power_of_two, refine
 from .._numbers.rounding import UNDERFLOW_BITS, Double, Rounding
 from .._vocabulary import Kind
 from .law import OTHER_TAIL, Law
@@ -35,7 +36,7 @@ def rounded(
     return refine(compute, cast(Any, target), guard, input_bits)
 
 
-def length_of(law: Law, *numbers: fmpq) -> int:
+def length_of(law: Law, *numbers: Real) -> int:
     """The bits of everything that a result depends on."""
     return law.input_bits + sum(number.height_bits() for number in numbers)
 
@@ -46,11 +47,11 @@ def rounded_exact(value: Extended, target: Rounding) -> Any:
     return rounded(lambda: arb(value), target, input_bits=value.height_bits())
 
 
-def function_value(law: Law, function: str, point: Extended, scale: fmpq, target: Rounding) -> Any:
+def function_value(law: Law, function: str, point: Extended, scale: Real, target: Rounding) -> Any:
     """The function of `scale` times a variable that has this law."""
     kind = cast(Kind, function.removeprefix("log"))
     logarithm = kind != function
-    x = point if isinstance(point, float) else point / scale
+    x = point if isinstance(point, float) else unscaled(point, scale, law.support.upper)
     known = limiting_value(law, kind, x)
     if isinstance(known, _Flat):
         return _flat_density(law, known.upper, logarithm, scale, target)
@@ -60,23 +61,38 @@ def function_value(law: Law, function: str, point: Extended, scale: fmpq, target
 
     guard = law.guard_bits(x, OTHER_TAIL.get(kind, kind)) if logarithm else 0
     guard = max(guard, law.guard_bits(x, kind))
+    is_exact = isinstance(scale, fmpq) or not x
     if guard > SHORTCUT_GUARD or law.is_costly(x):
         shortcut = _saturated_value(law, kind, logarithm, x, scale, target)
         if shortcut is not None:
             return shortcut
 
     def compute() -> arb:
-        values = law.values_for(x, kind)
+        values = law.values_for(x, kind) if is_exact else law.values_near(point / ball(scale))
         if not logarithm:
-            return values.pdf / scale if kind == "pdf" else values.of(kind)
+            return values.pdf / ball(scale) if kind == "pdf" else values.of(kind)
         if values.of(kind).is_zero():
             raise _LogOfZero
-        return (values.pdf / scale).log() if kind == "pdf" else values.log(kind)
+        return (values.pdf / ball(scale)).log() if kind == "pdf" else values.log(kind)
 
     try:
-        return rounded(compute, target, guard, length_of(law, x, scale))
+        return rounded(
+            compute,
+            target,
+            guard if is_exact else 2 * guard + target.bits,
+            length_of(law, x, scale),
+        )
     except _LogOfZero:
         return target.special(-math.inf)
+
+
+def unscaled(point: fmpq, scale: Real, upper: fmpq | None) -> fmpq:
+    """point / scale. For an irrational scale, a near rational on the same side of each end."""
+    if isinstance(scale, fmpq):
+        return point / scale
+    if upper is None or 2 * point < scale.near:
+        return point / scale.near
+    return upper + midpoint(refine(lambda: point / scale.ball() - upper, Accuracy(120)))
 
 
 def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | _Flat | None:
@@ -100,9 +116,11 @@ def limiting_value(law: Law, kind: Kind, x: Extended) -> Extended | _Flat | None
     return math.inf if order < 1 else _Flat(beyond_upper)
 
 
-def _flat_density(law: Law, upper: bool, logarithm: bool, scale: fmpq, target: Rounding) -> Any:
+def _flat_density(law: Law, upper: bool, logarithm: bool, scale: Real, target: Rounding) -> Any:
     def compute() -> arb:
-        density = arb(law.flat_density(upper) / scale)
+        density = arb(
+            law.flat_density(upper) / (scale if isinstance(scale, fmpq) else scale.ball())
+        )
         return density.log() if logarithm else density
 
     return rounded(compute, target, 0, length_of(law, scale))
@@ -125,14 +143,20 @@ def saturated(is_below: Callable[[int], bool], complement: bool, target: Roundin
 
 
 def _saturated_value(
-    law: Law, kind: Kind, logarithm: bool, x: fmpq, scale: fmpq, target: Rounding
+    law: Law, kind: Kind, logarithm: bool, x: fmpq, scale: Real, target: Rounding
 ) -> Any:
-    if kind == "pdf":
-        extra = whole_bits(1 / scale) + 1
-        return saturated(
-            lambda bits: not logarithm and law.is_negligible(x, kind, bits + extra), False, target
+    def is_negligible(part: Kind, bits: int) -> bool:
+        if isinstance(scale, fmpq):
+            return law.is_negligible(x, part, bits + (part == "pdf") * (whole_bits(1 / scale) + 1))
+        # x is only near the point, so a tail is judged a little further in.
+        room = abs(x) if law.support.upper is None else min(x, 1 - x)
+        return part != "pdf" and law.is_negligible(
+            x + room / (2**64 if part == "cdf" else -(2**64)), part, bits
         )
-    own, other = (partial(law.is_negligible, x, tail) for tail in (kind, OTHER_TAIL[kind]))
+
+    if kind == "pdf":
+        return None if logarithm else saturated(partial(is_negligible, kind), False, target)
+    own, other = (partial(is_negligible, tail) for tail in (kind, OTHER_TAIL[kind]))
     if logarithm:
         return None if saturated(other, False, target) is None else -0.0
     near_one = saturated(other, True, target)

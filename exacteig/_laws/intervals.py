@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
+from .._numbers.precision import midpoint
 from .._numbers.rounding import Rounding
+from .._weights.support import Support
 from .functions import SHORTCUT_GUARD, rounded, saturated
 
 
@@ -55,3 +58,25 @@ def interval_probability(
         law.guard_bits(interval, inside),
         law.input_bits + sum(wall.height_bits() for wall in interval.walls),
     )
+
+
+def probability_between(
+    law: IntervalLaw,
+    ends: Callable[[], tuple[arb, arb]],
+    wall: Callable[[fmpq], fmpq],
+    support: Support,
+    inside: bool,
+    target: Rounding,
+) -> Any:
+    """For irrational ends, between the intervals just inside and just outside their balls."""
+
+    def compute() -> arb:
+        points = [midpoint(side) for end in ends() for side in (end.lower(), end.upper())]
+        if points[1] >= points[2] or (support.upper is not None and points[3] >= support.upper):
+            return arb("nan")
+        outer_lo, inner_lo, inner_hi, outer_hi = map(wall, points)
+        intervals = (Interval(inner_lo, inner_hi), Interval(outer_lo, outer_hi))
+        inner, outer = (law.probabilities(interval)[0 if inside else 1] for interval in intervals)
+        return inner.union(outer)
+
+    return rounded(compute, target, 64, law.input_bits)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from .._numbers.limits import exceeded, limit
-from .._numbers.precision import Accuracy, refine
+from .._numbers.precision import Accuracy, midpoint, refine
 from .._vocabulary import Kind
 from .._weights.support import REAL_LINE, Support
+from .off_axis import Scaling, off_axis
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -47,10 +48,29 @@ class Law(ABC):
     input_bits = 0
     # Whether `centre_and_width` may be off by many widths.
     is_roughly_placed = False
+    # What bounds it off the real line, if anything is known to.
+    scaling: Scaling | None = None
 
     @abstractmethod
     def values(self, x: fmpq) -> Values:
         """One pass at a point inside the support."""
+
+    def values_near(self, x: arb) -> Values:
+        """At an irrational point. Cauchy's estimate covers the step from a rational one."""
+        point, ends = midpoint(x), (self.support.lower, self.support.upper)
+        room = min([abs(point) or fmpq(1), *(abs(point - end) for end in ends if end is not None)])
+        radius = room / 2 ** (ctx.prec // 4)
+        bound = self.scaling and off_axis(
+            self.scaling, self.support, point - 2 * radius, point + 2 * radius, radius
+        )
+        if not bound or not x.rad() < radius:
+            return Values(arb("nan"), arb("nan"), arb("nan"))
+        cdf, sf, pdf = self.values(point)
+        greatest = bound.of(
+            self.values(bound.right).cdf if cdf < sf else self.values(bound.left).sf
+        )
+        step = arb(0, (greatest * x.rad() / radius).upper())
+        return Values(cdf + step, sf + step, pdf + 2 * step / radius)
 
     def values_for(self, x: fmpq, kind: Kind) -> Values:
         """The same, but the density may be left out if it is not the one that is wanted."""
@@ -166,6 +186,9 @@ class BallLaw(Law):
 
     @abstractmethod
     def values(self, x: fmpq | arb) -> Values: ...
+
+    def values_near(self, x: arb) -> Values:
+        return self.values(x)
 
 
 def least_accurate(balls: list[arb]) -> arb:

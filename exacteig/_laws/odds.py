@@ -29,6 +29,7 @@ class OddsLaw(Law):
         self.inner, self.support, self.factor = inner, support, factor
         self.proven, self.is_roughly_placed = inner.proven, inner.is_roughly_placed
         self.input_bits = inner.input_bits + factor.height_bits()
+        self.scaling = inner.scaling
         self._shift = log2_abs(factor) * math.log(2)
 
     def _inner(self, x: fmpq) -> fmpq:

@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
+from .._numbers.algebraic import Real, ball
 from .._numbers.exact import log2_abs
 from .._numbers.limits import check_work
 from .._numbers.precision import binary_exponent, power_of_two, working_precision
@@ -21,7 +22,7 @@ USUAL_PASSES = 8
 _ROUGH_BITS = 40
 
 
-def quantile(law: Law, tail: Kind, probability: fmpq, scale: fmpq, target: Rounding) -> Any:
+def quantile(law: Law, tail: Kind, probability: fmpq, scale: Real, target: Rounding) -> Any:
     """The x at which this tail of `scale` times the variable has the probability."""
     if 2 * probability > 1:
         tail, probability = OTHER_TAIL[tail], 1 - probability
@@ -31,15 +32,17 @@ def quantile(law: Law, tail: Kind, probability: fmpq, scale: fmpq, target: Round
         return rounded(lambda: arb(0), target)
     search = _Search(law.base_law, OTHER_TAIL[tail] if law.reverses_base else tail, probability)
     input_bits = length_of(law, probability, scale)
-    return rounded(lambda: law.from_base(search.bracket()) * scale, target, HEADROOM, input_bits)
+    return rounded(
+        lambda: law.from_base(search.bracket()) * ball(scale), target, HEADROOM, input_bits
+    )
 
 
-def end_of_support(law: Law, upper: bool, scale: fmpq, target: Rounding) -> Any:
+def end_of_support(law: Law, upper: bool, scale: Real, target: Rounding) -> Any:
     def compute() -> arb:
         end = law.ends()[upper]
         if end is None:
             raise _Unbounded
-        return end * scale
+        return end * ball(scale)
 
     try:
         return rounded(compute, target, input_bits=length_of(law, scale))
@@ -90,9 +93,9 @@ class _Search:
             needed = aim + 4 + max(0, -binary_exponent(sensitivity))
             correct = self._correct_bits(step)
             if self.bits >= needed and 2 * correct - math.log2(self.width) >= aim + 4:
-                ball = self._proven_ball(power_of_two(-aim), needed)
-                if ball.is_finite() or correct >= aim:
-                    return ball
+                found = self._proven_ball(power_of_two(-aim), needed)
+                if found.is_finite() or correct >= aim:
+                    return found
             self.bits = max(self.bits, min(needed, 4 * correct + 24))
         return arb("nan")
 

@@ -10,6 +10,7 @@ from flint import fmpq
 from .._numbers.caching import cached_property
 from .._weights import Spectrum
 from .law import Law
+from .off_axis import Scaling
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -21,6 +22,10 @@ class WhiteLaw(Law):
     def __init__(self, spectrum: Spectrum, rank: int) -> None:
         self.spectrum, self.rank = spectrum, rank
         self.support, self.input_bits = spectrum.weight.support, spectrum.input_bits
+        is_gaussian = self.support.lower is None
+        self.scaling = Scaling(
+            fmpq(spectrum.beta * spectrum.size, 2) if is_gaussian else spectrum.dimension
+        )
 
     def order_at_end(self, upper: bool) -> fmpq | None:
         return self.spectrum.order_at_end(self.rank, upper)

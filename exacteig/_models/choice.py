@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from flint import fmpq
-
 from .._engines.determinants.law import DeterminantInterval, DeterminantLaw
 from .._engines.ladder.law import LadderInterval, LadderLaw
 from .._engines.ladder.ranked import RankedLaw
@@ -15,19 +11,13 @@ from .._engines.paper.theorems import covers
 from .._engines.ratios.law import PairRatioLaw
 from .._engines.ratios.over_smallest import OverSmallestLaw
 from .._engines.ratios.over_trace import OverTraceLaw
-from .._engines.symbolic.cost import check_size, derivation_seconds
 from .._engines.tilted.law import TiltedLaw
 from .._laws.intervals import IntervalLaw
 from .._laws.law import Law
 from .._laws.odds import OddsLaw
 from .._numbers.errors import UnsupportedError
-from .._text.jobs import job
-from .._vocabulary import Kind
 from .._weights import Alternative, LaguerreWeight
 from .model import Model
-
-if TYPE_CHECKING:
-    from .._engines.symbolic.products import Product
 
 # The rank of an eigenvalue from the top, or -1 for the smallest, or the name of a ratio.
 Statistic = int | str
@@ -120,31 +110,3 @@ def check_approximable(model: Model, statistic: Statistic, name: str) -> None:
             f"{name} has no approximation: those are for the extreme eigenvalues of white, central "
             "matrices. The exact law itself is offered"
         )
-
-
-def closed_form_for(
-    model: Model, statistic: Statistic, kind: Kind, scale: fmpq, name: str
-) -> list[Product]:
-    from .._engines.symbolic.derivation import closed_form
-
-    if not model.is_classical or statistic not in (LARGEST, SMALLEST):
-        raise UnsupportedError(
-            f"{name} has no closed form. It offers values, quantiles and moments"
-        )
-    if not model.has_whole_sizes:
-        raise UnsupportedError(
-            f"{name} has no closed form, as those need whole sizes. "
-            "It offers values, quantiles and moments to any number of digits"
-        )
-    check_size(model.spectrum)
-    with job(derivation_seconds(model.spectrum, statistic == LARGEST), "this closed form"):
-        return closed_form(model.spectrum, statistic == LARGEST, kind, scale)
-
-
-def why_no_mixture(model: Model) -> str | None:
-    spectrum = model.spectrum
-    if not isinstance(spectrum.single, LaguerreWeight):
-        return "only Wishart eigenvalues have the support and the exponential tail of one"
-    if model.has_whole_sizes and spectrum.single.shape.q != 1 and spectrum.size > 1:
-        return "with an even difference of sizes, a real Wishart density has erf terms"
-    return None

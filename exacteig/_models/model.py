@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -10,17 +11,28 @@ from .._weights import Alternative, Spectrum
 from .._weights.support import Support
 
 
+class Given(NamedTuple):
+    """The parameters as formulas need them: each is a rational number or a SymPy expression."""
+
+    scale: Any
+    n: Any = None  # n or n1, where that holds a symbol
+    n2: Any = None
+    p: int = 0
+    variances: tuple[tuple[Any, int], ...] = ()  # none for the irrational ones of a matrix
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """With white, central entries the eigenvalues have the joint law `spectrum`.
 
     Jacobi's may then have their odds x / (1 - x) multiplied by `odds_factor`, or be replaced by
-    their odds: then `support` is the half line.
+    their odds: then `support` is the half line. For a symbol in `given`, a number stands in.
     """
 
     spectrum: Spectrum
     has_whole_sizes: bool
     support: Support
+    given: Given
     alternative: Alternative | None = None
     odds_factor: fmpq = field(default_factory=lambda: fmpq(1))
 

@@ -1,7 +1,8 @@
-"""The eigenvalues of an exact Hermitian matrix, as numbers that can be enclosed at will."""
+"""Irrational numbers that can be enclosed at will, such as the eigenvalues of an exact matrix."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpq_mat, fmpz_poly
 
 from .caching import cached_property
-from .precision import midpoint, working_precision
+from .precision import Accuracy, midpoint, refine, working_precision
 
 
 class _Roots:
@@ -28,7 +29,20 @@ class _Roots:
         return self._known[1]
 
 
-class Root:
+class Irrational(ABC):
+    @abstractmethod
+    def ball(self) -> arb: ...
+
+    @abstractmethod
+    def height_bits(self) -> int:
+        """The length of its definition."""
+
+    @cached_property
+    def near(self) -> fmpq:
+        return midpoint(refine(self.ball, Accuracy(120)))
+
+
+class Root(Irrational):
     """An irrational eigenvalue."""
 
     def __init__(self, roots: _Roots, index: int) -> None:
@@ -40,24 +54,19 @@ class Root:
     def height_bits(self) -> int:
         return self._roots.polynomial.height_bits()
 
-    @cached_property
-    def near(self) -> fmpq:
-        with working_precision(128):
-            return midpoint(self.ball())
 
-
-Real = fmpq | Root
+Real = fmpq | Irrational
 # Distinct numbers, each with its multiplicity.
 Groups = tuple[tuple[Real, int], ...]
 
 
 def ball(number: Real) -> arb:
-    return number.ball() if isinstance(number, Root) else arb(number)
+    return number.ball() if isinstance(number, Irrational) else arb(number)
 
 
 def near(number: Real) -> fmpq:
     """A rational for estimates. Those of distinct eigenvalues differ."""
-    return number.near if isinstance(number, Root) else number
+    return number.near if isinstance(number, Irrational) else number
 
 
 def grouped(numbers: Iterable[fmpq]) -> Groups:

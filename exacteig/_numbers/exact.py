@@ -45,8 +45,10 @@ def brief(value: object) -> str:
     return _Brief().repr(value)
 
 
-def number_text(value: int | Fraction) -> str:
+def number_text(value: Any) -> str:
     """Text that `exact` reads back. Python's own `str` stops at 4,300 digits."""
+    if not isinstance(value, (int, Fraction)):  # a SymPy expression
+        return str(value).replace(" ", "")
     text = str(fmpq(value.numerator, value.denominator))
     top, _, bottom = text.partition("/")
     digits = top.rstrip("0")

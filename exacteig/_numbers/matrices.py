@@ -105,11 +105,11 @@ def parse_list(text: str, name: str) -> list[Any]:
     if ";" in text:
         return [parse_list(row, name) for row in text.split(";")]
     values: list[str] = []
-    for item in text.lower().replace("\N{MULTIPLICATION SIGN}", "x").split(","):
-        value, times, count = item.strip().partition("x")
-        if times and not (count.isdecimal() and len(count) < 19):
+    for item in text.replace("\N{MULTIPLICATION SIGN}", "x").split(","):
+        value, count, *_ = *re.split(r"[xX](?!p)", item.strip(), maxsplit=1), "1"
+        if not (count.isdecimal() and len(count) < 19):
             raise ValueError(f"in {name}, {brief(item)} must be a number or NUMBERxCOUNT")
-        if len(values) + int(count or 1) > limit("size"):
+        if len(values) + int(count) > limit("size"):
             raise exceeded("size", f"{name} has too many numbers")
-        values += [value] * int(count or 1)
+        values += [value] * int(count)
     return values

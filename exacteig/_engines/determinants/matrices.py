@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx, fmpq
 
-from ..._numbers.algebraic import Groups, Real, Root, ball, near
+from ..._numbers.algebraic import Groups, Irrational, Real, ball, near
 from ..._numbers.caching import cached_property
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import check_work, operation_seconds
@@ -128,8 +128,8 @@ class CovarianceMatrices(MomentMatrices):
     def _shares(self, t: fmpq, s: Real, r: int) -> Shares:
         spectrum, n2 = self.matrix.spectrum, self.matrix.n2
         count, shape = spectrum.size, self.shape + r
-        centre = midpoint(s.ball()) if isinstance(s, Root) else s
-        radius = abs((ball(s) / centre).log()) if isinstance(s, Root) else arb(0)
+        centre = midpoint(s.ball()) if isinstance(s, Irrational) else s
+        radius = abs((ball(s) / centre).log()) if isinstance(s, Irrational) else arb(0)
         y, point = t / ball(s), spectrum.weight.support.from_odds(t / centre)
         if n2 is None:
             ends: list[Weight] = [LaguerreWeight(shape + i, fmpq(1)) for i in (0, count - 1)]

@@ -8,7 +8,7 @@ from itertools import count
 
 from flint import arb, ctx, fmpq
 
-from ..._numbers.algebraic import Root, ball
+from ..._numbers.algebraic import Irrational, ball
 from ..._numbers.exact import log2_abs
 from ..._numbers.limits import check_work
 from ..._numbers.precision import midpoint, working_precision
@@ -113,7 +113,7 @@ def _whole_rates(matrix: Alternative, bits: int) -> tuple[list[int], fmpq]:
     """The k / s as whole multiples of a unit: exactly if that is short, or else to `bits` bits."""
     with working_precision(bits + 8):
         rates = [
-            matrix.k / (midpoint(s.ball()) if isinstance(s, Root) else s)
+            matrix.k / (midpoint(s.ball()) if isinstance(s, Irrational) else s)
             for s, _ in matrix.variances
         ]
     least = min(rates)

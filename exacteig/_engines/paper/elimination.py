@@ -6,11 +6,18 @@ times a constant, and so is not zero.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..._numbers.progress import tracked
 from .matrices import Triangle
+
+# Takes out a factor that all entries share. The result is then only right up to such a factor.
+Primitive = Callable[[Triangle], Triangle]
+
+
+def _as_it_is(A: Triangle) -> Triangle:
+    return A
 
 
 def pfaffian_pivots(A: Triangle) -> Iterator[Any]:
@@ -34,11 +41,11 @@ def determinant_pivots(A: Triangle) -> Iterator[Any]:
         A = [[a - v[i] * u_j for a, u_j in _beyond(i, row, u)] for i, row in enumerate(rest)]
 
 
-def ring_pfaffian(A: Triangle) -> Any:
+def ring_pfaffian(A: Triangle, primitive: Primitive = _as_it_is) -> Any:
     """Fraction-free: every entry is a Pfaffian of the original, so the divisions are exact."""
     previous = 1
     for _ in _steps(len(A) // 2):
-        (pivot, *u), v, *rest = A
+        (pivot, *u), v, *rest = primitive(A)
         A = [
             [
                 (pivot * a - u[i] * v_j + v[i] * u_j) / previous
@@ -46,18 +53,32 @@ def ring_pfaffian(A: Triangle) -> Any:
             ]
             for i, row in enumerate(rest)
         ]
-        previous = pivot
+        previous = primitive([[pivot]])[0][0]
     return previous
 
 
-def ring_determinant(A: Triangle) -> Any:
+def ring_determinant(A: Triangle, primitive: Primitive = _as_it_is) -> Any:
     """Fraction-free, by Bareiss's method."""
     previous = 1
     for _ in _steps(len(A)):
-        (pivot, *u), *rest = A
+        (pivot, *u), *rest = primitive(A)
         A = [
             [(pivot * a - u[i] * u_j) / previous for a, u_j in _beyond(i, row, u)]
             for i, row in enumerate(rest)
+        ]
+        previous = primitive([[pivot]])[0][0]
+    return previous
+
+
+def unsymmetric_determinant(A: list[list[Any]]) -> Any:
+    """Fraction-free too, and up to its sign. Here rows are whole, and a pivot can be zero."""
+    previous = 1
+    for _ in _steps(len(A)):
+        A.sort(key=lambda row: not row[0])
+        (pivot, *top), *rest = A
+        A = [
+            [(pivot * a - row[0] * b) / previous for a, b in zip(row[1:], top, strict=True)]
+            for row in rest
         ]
         previous = pivot
     return previous

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..._numbers.errors import say
 from ..._numbers.limits import exceeded, limit
-from ..._weights import BetaWeight, HermiteWeight, LaguerreWeight, Spectrum, Weight
+from ..._weights import Alternative, BetaWeight, HermiteWeight, LaguerreWeight, Spectrum, Weight
 
 # The measured size, by beta, at which a form with small exponents takes a minute.
 _MINUTE_SIZES: dict[type[Weight], dict[int, int]] = {
@@ -13,21 +18,42 @@ _MINUTE_SIZES: dict[type[Weight], dict[int, int]] = {
 }
 
 
+def _check_order(rows: int) -> None:
+    if rows > limit("formula_size"):
+        raise exceeded("formula_size", f"this closed form needs a matrix of order {rows}")
+
+
 def check_size(spectrum: Spectrum) -> None:
     rows, most = spectrum.rows, limit("formula_size")
-    if rows > most:
-        raise exceeded("formula_size", f"this closed form needs a matrix of order {rows}")
+    _check_order(rows)
     degree = rows * (rows + spectrum.orthogonal.exponent_sum)
     if degree > 2 * most**2:
         raise exceeded(
             "formula_size",
-            f"the sizes differ so much that this closed form has a degree of about {degree:.0f}; "
+            f"the sizes differ so much that this closed form has a degree of about {degree:.0f} "
+            f"({say('compact=True', '--compact')} gives a short one); "
             f"that is over 2 x {most:.15g}^2 = {2 * most**2:.0f}",
         )
 
 
-def derivation_seconds(spectrum: Spectrum, largest: bool) -> float:
+def general_seconds(spectrum: Spectrum, symbols: int) -> float:
+    _check_order(spectrum.rows)
+    minute = _MINUTE_SIZES[LaguerreWeight][spectrum.beta] * (0.8, 0.5, 0.28)[symbols]
+    return float(60 * (spectrum.size / minute) ** (9 + 2 * symbols))
+
+
+def correlated_seconds(matrix: Alternative, variances: Sequence[tuple[Any, int]]) -> float:
+    _check_order(matrix.p)
+    symbols = sum(not s.is_Rational for s, _ in variances)
+    terms = math.prod(count + 1 for _, count in variances) * (matrix.p * float(matrix.n)) ** (
+        1 + symbols / 2
+    )
+    return float(2e-9 * matrix.p * min(terms, 1e100) ** 2)
+
+
+def derivation_seconds(spectrum: Spectrum, rank: int) -> float:
     weight, size = spectrum.weight, spectrum.size
     # The smallest eigenvalue of a square Wishart matrix has a short form at any size.
-    length = weight.exponent_sum / size + (largest or not isinstance(weight, LaguerreWeight))
+    length = weight.exponent_sum / size + (rank != -1 or not isinstance(weight, LaguerreWeight))
+    size *= 2 if rank > 1 else 1
     return float(60 * (size / _MINUTE_SIZES[type(weight)][spectrum.beta]) ** 9 * length**3.3)

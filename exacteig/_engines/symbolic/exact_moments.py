@@ -3,46 +3,87 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
+from itertools import combinations
 
 import sympy
 from sympy import S, gamma, pi, sqrt
 
 from ..._numbers.limits import check_work
-from .products import Product, rational
+from .products import Product
 
 # From s to the integral of x^s times a product's other factors.
 _Integral = Callable[[sympy.Rational], sympy.Expr]
+_ORTHANT = sympy.Function("orthant")  # not elementary, but it may cancel
 
 
-def has_exact_moments(density: list[Product]) -> bool:
-    return all(
-        product.degree == 1
-        and all(special.name.startswith("erf") for special, _ in product.specials)
-        for product in density
-    )
-
-
-def exact_moment(density: list[Product], order: int) -> sympy.Expr:
+def exact_moment(density: list[Product], order: int) -> sympy.Expr | None:
+    """None where it is not elementary."""
     check_work(1e-6 * len(density) * min(order, 10**100) ** 2, "this exact moment")
     terms = []
     for product in density:
-        integral = _with_erf(product) if product.specials else _elementary(product)
+        if any("erf" not in special.name for special, _ in product.specials):
+            return None
+        integral = (
+            _gaussian if product.degree == 2 else _with_erf if product.specials else _elementary
+        )(product)
         terms += [c * integral(power + order) for c, power in product.monomials()]
-    return sympy.expand(sympy.Add(*terms))
+    moment = sympy.Add(*terms)
+    moment = (
+        sympy.factor(moment)
+        if moment.free_symbols and density[0].degree == 1
+        else sympy.expand(moment)
+    )
+    return None if moment.has(_ORTHANT, S.ComplexInfinity, S.NaN) else moment
 
 
 def _elementary(product: Product) -> _Integral:
-    rate, end, mirror = map(rational, (product.rate, product.end, product.mirror_power))
-    if rate:
+    rate, end, mirror = product.rate, product.end, product.mirror_power
+    if rate != 0:
         return lambda s: gamma(s + 1) / rate ** (s + 1)
+    if end.is_negative:  # the matrix F law. A power that diverges alone cancels with another.
+        return lambda s: (-end) ** (s + 1) * gamma(s + 1) * gamma(-mirror - s - 1) / gamma(-mirror)
     return lambda s: end ** (s + 1) * gamma(s + 1) * gamma(mirror + 1) / gamma(s + mirror + 2)
+
+
+def _gaussian(product: Product) -> _Integral:
+    rates = tuple(special.rate for special, count in product.specials for _ in range(count))
+    # erfc(z) is 1 + erf(-z).
+    sign = -1 if any(special.name == "erfc" for special, _ in product.specials) else 1
+
+    def integral(s: sympy.Rational) -> sympy.Expr:
+        for below in range(int(s) % 2, int(s), 40):  # in strides, to keep the recursion shallow
+            _by_parts(below, product.rate, rates)
+        return sign**s * _by_parts(int(s), product.rate, rates)
+
+    return integral
+
+
+@lru_cache(maxsize=4096)
+def _by_parts(k: int, r: sympy.Expr, rates: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    """The integral of x^k exp(-r x^2) times 1 + erf(sqrt(c) x) for each c, over the real line."""
+    if k == 0:
+        return sympy.expand(sqrt(pi / r) * 2 ** len(rates) * _orthant(r, rates))
+    terms = [(k - 1) * _by_parts(k - 2, r, rates)] if k > 1 else []
+    for index, c in enumerate(rates):
+        terms.append(2 * sqrt(c / pi) * _by_parts(k - 1, r + c, rates[:index] + rates[index + 1 :]))
+    return sympy.expand(sympy.Add(*terms) / (2 * r))
+
+
+def _orthant(r: sympy.Expr, rates: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    """That correlated normal variables are all positive. Sheppard's formula holds up to three."""
+    if set(rates) <= {r}:
+        return S.One / (len(rates) + 1)
+    if len(rates) > 3:
+        return _ORTHANT(r, *rates)
+    angles = (sympy.asin(sqrt(a * b / ((r + a) * (r + b)))) for a, b in combinations(rates, 2))
+    return (1 + 2 * sympy.Add(*angles) / pi) / 2 ** len(rates)
 
 
 def _with_erf(product: Product) -> _Integral:
     """The integral of x^s exp(-r x) erf(sqrt(c x)), or with erfc, by parts from s = 0 or -1/2."""
     ((special, _),) = product.specials
-    r, c = rational(product.rate), rational(special.rate)
+    r, c = product.rate, special.rate
     sign = 1 if special.name == "erf" else -1
 
     @cache

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy
-from flint import fmpq
 
-from .products import Product, Special, grouped, rational
+from . import latex_factors as factors
+from .products import Product, grouped
 
 # In widths of a digit. An article's text is 69 of them wide at 10 pt, and 66 at 12 pt.
 _LINE_WIDTH = 54
 _SHORT_LINE = 8
+_INDENT_WIDTH = 2
 _NAMES = {"cdf": "F({})", "sf": "1 - F({})", "pdf": "f({})"}
+_LEGEND = {
+    "P": "P(a, x) is the regularised lower incomplete gamma function.",
+    "Q": "Q(a, x) is the regularised upper incomplete gamma function.",
+    "I": "I_x(a, b) is the regularised incomplete beta function.",
+}
 
 
 class _Piece(NamedTuple):
@@ -22,110 +28,128 @@ class _Piece(NamedTuple):
 
     text: str
     run: float = 0.0
+    depth: int = 0  # how many brackets are open before it
 
 
 def latex(products: list[Product], kind: str, x: sympy.Symbol) -> str:
-    lines = [""]
-    for text, run in _sum(grouped(products), x):
-        used = _width(lines[-1])
-        if used and used + max(_width(text), run if used > _SHORT_LINE else 0) > _LINE_WIDTH:
+    # The terms that have a limit, and so give the 1, stand first and alone.
+    level = sorted(
+        (p for p in products if p.is_level),
+        key=lambda p: (bool(p.specials), -sum(k for _, k in p.specials)),
+    )
+    lines, depths = [""], [0]
+    for text, run, depth in _sum([*level, *grouped([p for p in products if not p.is_level])], x):
+        used = _width(lines[-1]) + _INDENT_WIDTH * depths[-1]
+        # A line that begins inside a bracket ends with that bracket's term.
+        is_outer = depth < depths[-1] and text[0] in "+-" and not depth
+        if lines[-1] and (
+            is_outer or used + max(_width(text), run if used > _SHORT_LINE else 0) > _LINE_WIDTH
+        ):
             lines.append("" if text[0] in "+-" else r"\times")
+            depths.append(depth)
         lines[-1] = f"{lines[-1]} {text}".strip()
-    body = " \\\\\n  &\\quad ".join(lines)
-    return f"\\begin{{align*}}\n{_NAMES[kind].format(sympy.latex(x))} &= {body}\n\\end{{align*}}"
+    body = lines[0]
+    for line, depth in zip(lines[1:], depths[1:], strict=True):
+        body += " \\\\\n  &" + r"\quad " * (1 + depth) + line
+    names = sorted({special.name for p in products for special, _ in p.specials} & set(_LEGEND))
+    legend = [_LEGEND[name] for name in names] + ["(y)_+ is max(y, 0)."] * any(
+        p.until is not None for p in products
+    )
+    comments = "".join(f"% {line}\n" for line in legend)
+    left = _NAMES[kind].format(sympy.latex(x))
+    return f"{comments}\\begin{{align*}}\n{left} &= {body}\n\\end{{align*}}"
 
 
 def _sum(products: Sequence[Product], x: sympy.Symbol) -> Iterator[_Piece]:
     for index, product in enumerate(products):
-        sign = "- " if product.constant.is_negative else "+ " if index else ""
-        if product.parts:
-            pieces = _bracketed(list(_sum(product.parts, x)), r"\Bigl[", r"\Bigr]")
-        elif len(product.polynomial) > 1:
-            terms = [_Piece(text) for text in _polynomial(product.polynomial, x)]
-            pieces = _bracketed(terms, r"\bigl(", r"\bigr)")
-        else:
-            pieces = []
-        head = r" \, ".join(_factors(product, x))
-        # An opening bracket stays with its factors unless that would overfill a line.
-        if pieces and _width(head + pieces[0].text) < _LINE_WIDTH - 2:
-            head = f"{head} {pieces.pop(0).text}".strip()
-        head = sign + (head or "1")
-        yield _Piece(head, _width(head) + sum(_width(piece.text) for piece in pieces))
-        yield from pieces
+        is_negative = product.constant.as_coeff_Mul()[0].is_negative
+        sign = "- " if is_negative else "+ " if index else ""
+        pieces = _product(product, x)
+        run = sum(_width(piece.text) for piece in pieces)
+        yield _Piece(sign + pieces[0].text, run + _width(sign))
+        yield from pieces[1:]
+
+
+def _product(product: Product, x: sympy.Symbol) -> list[_Piece]:
+    """The constant, the powers, the polynomial, and then the functions."""
+    above, below, before = factors.constant_and_power(product, x)
+    fraction = (
+        rf"\frac{{{' '.join(above) or 1}}}{{{' '.join(below)}}}" if below else " ".join(above)
+    )
+    if _width(fraction) > _LINE_WIDTH - 8:
+        before[:0] = [*above, *(rf"\frac{{1}}{{{text}}}" for text in below)]
+    elif fraction:
+        before.insert(0, fraction)
+    if product.mirror_power != 0:
+        before.append(factors.mirror(product, x))
+    if product.parts:
+        middle = _bracketed(list(_sum(product.parts, x)), r"\Bigl[", r"\Bigr]")
+    elif len(product.polynomial) > 1:
+        middle = _bracketed(list(_polynomial(product.polynomial, x)), r"\bigl(", r"\bigr)")
+    else:
+        middle = []
+    after = [factors.exponential(product, x)] if product.rate != 0 else []
+    after += [factors.special(special, count, x) for special, count in product.specials]
+    pieces = [*map(_Piece, before), *middle, *map(_Piece, after)] or [_Piece("1")]
+    # An opening bracket stays with the factor before it, and thin spaces part the rest.
+    if before and middle and _width(before[-1] + middle[0].text) < _LINE_WIDTH - 8:
+        pieces[len(before) - 1 : len(before) + 1] = [_Piece(f"{before[-1]} {middle[0].text}")]
+    return [
+        piece if piece.depth or not k else piece._replace(text=rf"\, {piece.text}")
+        for k, piece in enumerate(pieces)
+    ]
 
 
 def _bracketed(pieces: list[_Piece], opening: str, closing: str) -> list[_Piece]:
-    pieces[0] = _Piece(f"{opening} {pieces[0].text}")
+    pieces = [
+        _Piece(f"{opening} {pieces[0].text}"),
+        *(p._replace(depth=p.depth + 1) for p in pieces[1:]),
+    ]
     pieces[-1] = pieces[-1]._replace(text=f"{pieces[-1].text} {closing}")
     return pieces
 
 
-def _polynomial(coefficients: tuple[int, ...], x: sympy.Symbol) -> Iterator[str]:
+def _polynomial(coefficients: tuple[Any, ...], x: sympy.Symbol) -> Iterator[_Piece]:
     for k, c in reversed(list(enumerate(coefficients))):
-        if c:
-            sign = "- " if c < 0 else "+ " if k < len(coefficients) - 1 else ""
-            yield sign + sympy.latex(abs(c) * x**k)
+        if c != 0:
+            number, rest = sympy.S(c).as_coeff_Mul()
+            if rest.is_Add and k == 0 and abs(number) == 1:
+                texts = (sympy.latex(term) for term in (number * rest).as_ordered_terms())
+                yield from (_Piece(text if text[0] == "-" else f"+ {text}") for text in texts)
+                continue
+            if rest.is_Add and rest.as_ordered_terms()[0].could_extract_minus_sign():
+                number, rest = -number, -rest
+            sign = "- " if number < 0 else "+ " if k < len(coefficients) - 1 else ""
+            first, *others = _term(abs(number), rest, x**k)
+            yield _Piece(sign + first.text, sum(_width(piece.text) for piece in (first, *others)))
+            yield from others
 
 
-def _factors(product: Product, x: sympy.Symbol) -> Iterator[str]:
-    # All square roots of constants and of x go under one sign.
-    outside, irrational = abs(product.constant).as_coeff_Mul()
-    number, pi_power = (irrational**2).as_coeff_exponent(sympy.pi)
-    whole_pi, whole_x = int(pi_power / 2), int(product.x_power.floor())
-    radicand = number * sympy.pi ** (pi_power - 2 * whole_pi)
-    radicand *= x ** rational(2 * (product.x_power - whole_x))
-    if whole_x == -1 and product.x_power.q == 2:
-        radicand, whole_x = radicand / x**2, 0
-    outside *= sympy.pi**whole_pi
-    if radicand != 1 and sympy.numer(radicand) == 1:
-        above, below = map(sympy.latex, sympy.fraction(outside))
-        root = rf"\sqrt{{{sympy.latex(1 / radicand)}}}"
-        yield rf"\frac{{{above}}}{{{root if below == '1' else f'{below} {root}'}}}"
-        outside = radicand = 1
-    if outside != 1:
-        yield sympy.latex(outside)
-    if radicand != 1:
-        yield rf"\sqrt{{{sympy.latex(radicand)}}}"
-    if whole_x:
-        yield _power(x, fmpq(whole_x))
-    if product.mirror_power:
-        yield _power(1 - x / rational(product.end), product.mirror_power)
-    if product.rate:
-        yield f"e^{{-{_over(rational(product.rate), x**product.degree)}}}"
-    for special, power in product.specials:
-        yield _special(special, power, x)
-
-
-def _power(base: sympy.Expr, exponent: fmpq) -> str:
-    if exponent == fmpq(1, 2):
-        return rf"\sqrt{{{sympy.latex(base)}}}"
-    text = rf"\left({sympy.latex(base)}\right)" if base.is_Add else sympy.latex(base)
-    return str(text) if exponent == 1 else f"{text}^{{{exponent}}}"
-
-
-def _over(rate: sympy.Rational, power: sympy.Expr) -> str:
-    return str(sympy.latex(rate.p * power)) + (f"/{rate.q}" if rate.q > 1 else "")
-
-
-def _special(special: Special, power: int, x: sympy.Symbol) -> str:
-    rate, exponent = rational(special.rate), f"^{{{power}}}" if power > 1 else ""
-    if special.degree == 1:
-        argument = rf"\sqrt{{{_over(rate, x)}}}"
-    else:
-        root = sympy.sqrt(rate.q)
-        below = "" if root == 1 else ("/({})" if root.is_Mul else "/{}").format(sympy.latex(root))
-        argument = sympy.latex(sympy.sqrt(rate.p) * x) + below
-    argument = rf"\bigl({argument}\bigr)"
-    if special.name == "1+erf":
-        return rf"\left(1 + \operatorname{{erf}}{argument}\right){exponent}"
-    name = {"asin": r"\arcsin", "acos": r"\arccos"}.get(special.name)
-    return (name or rf"\operatorname{{{special.name}}}") + exponent + argument
+def _term(number: sympy.Expr, coefficient: sympy.Expr, power: sympy.Expr) -> list[_Piece]:
+    """A coefficient's factors, which may break inside if they are long, and then the power of x."""
+    pieces = [_Piece(sympy.latex(number))] if number != 1 else []
+    for factor in coefficient.as_ordered_factors() if coefficient != 1 else ():
+        if factor.is_Add:
+            texts = [sympy.latex(term) for term in factor.as_ordered_terms()]
+            texts[1:] = [text if text[0] == "-" else f"+ {text}" for text in texts[1:]]
+            is_short = _width(" ".join(texts)) < _LINE_WIDTH / 2
+            pieces += _bracketed(
+                list(map(_Piece, [" ".join(texts)] if is_short else texts)), "(", ")"
+            )
+        else:
+            pieces.append(_Piece(sympy.latex(factor).replace(r"\left", "").replace(r"\right", "")))
+    if power != 1 or not pieces:
+        pieces.append(_Piece(sympy.latex(power)))
+    text = " ".join(piece.text for piece in pieces)
+    return [_Piece(text)] if _width(text) < _LINE_WIDTH - 12 or coefficient == 1 else pieces
 
 
 def _width(text: str) -> float:
     """A generous guess at the printed width."""
     text = re.sub(r"\\sqrt\{([^{}]*)\}", r"vv\1", text)
-    text = re.sub(r"\^\{([^{}]*)\}", lambda m: "x" * round(0.8 * len(m[1].replace(" ", ""))), text)
+    text = re.sub(
+        r"[_^]\{([^{}]*)\}", lambda m: "x" * round(0.8 * len(m[1].replace(" ", ""))), text
+    )
     text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: max(m[1], m[2], key=len) + "x", text)
     text = re.sub(r"\\(operatorname|left|right|[Bb]ig[lr]|,)", "", text)
     text = re.sub(r"\\(arc...)|\\[a-z]+", lambda m: m[1] or "xx", text)

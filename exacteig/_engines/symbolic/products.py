@@ -2,110 +2,169 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cmp_to_key, reduce
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_poly
+from sympy import Expr, S
 
-_FUNCTIONS = {
-    "erf": sympy.erf,
-    "erfc": sympy.erfc,
-    "1+erf": lambda z: 1 + sympy.erf(z),
-    "asin": sympy.asin,
-    "acos": sympy.acos,
-}
+from .specials import Special
 
 
 def rational(value: fmpq) -> sympy.Rational:
     return sympy.Rational(int(value.p), int(value.q))
 
 
-class Special(NamedTuple):
-    """A function of sqrt(rate x) for degree 1, or of sqrt(rate) x for degree 2."""
-
-    name: str
-    rate: fmpq
-    degree: int
-
-    def expression(self, x: sympy.Expr) -> sympy.Expr:
-        argument = sympy.sqrt(rational(self.rate)) * (sympy.sqrt(x) if self.degree == 1 else x)
-        return _FUNCTIONS[self.name](argument)
+def fraction(value: sympy.Rational) -> fmpq:
+    return fmpq(value.p, value.q)
 
 
 @dataclass(frozen=True)
 class Product:
-    """constant x^x_power (1 - x/end)^mirror_power exp(-rate x^degree) specials, times the
-    polynomial (whole coefficients, lowest first) or the sum of the parts."""
+    """constant (x / unit)^x_power (1 - x / end)^mirror_power exp(-rate x^degree) specials, times
+    the polynomial (lowest coefficient first) or the sum of the parts. From `until` on it is 0."""
 
-    constant: sympy.Expr
-    x_power: fmpq = field(default_factory=fmpq)
-    mirror_power: fmpq = field(default_factory=fmpq)
-    end: fmpq = field(default_factory=lambda: fmpq(1))
-    rate: fmpq = field(default_factory=fmpq)
+    constant: Expr
+    x_power: Expr = S.Zero
+    mirror_power: Expr = S.Zero
+    end: Expr = S.One
+    rate: Expr = S.Zero
     degree: int = 1
     specials: tuple[tuple[Special, int], ...] = ()
-    polynomial: tuple[int, ...] = (1,)
+    polynomial: tuple[Any, ...] = (1,)
     parts: tuple[Product, ...] = ()
+    unit: Expr = S.One
+    until: Expr | None = None
+
+    @property
+    def is_level(self) -> bool:
+        """Whether it is only a constant times special functions, and so has a limit."""
+        return self.x_power == self.mirror_power == self.rate == 0 and len(self.polynomial) == 1
+
+    @property
+    def is_clipped(self) -> bool:
+        """Whether 1 - x / end turns negative inside the support, and counts as 0 there."""
+        return self.until is not None and bool(self.end < 1)
 
     def family(self) -> tuple[Any, ...]:
         """Products of one family differ only in their exponential and polynomial."""
-        return self.x_power.q, self.mirror_power.q, self.specials
+        roots = (getattr(power, "q", 1) for power in (self.x_power, self.mirror_power))
+        return *roots, tuple((special.name, str(special[1:]), k) for special, k in self.specials)
 
-    def order(self) -> tuple[Any, ...]:
-        return self.family(), self.rate
-
-    def factors(self, x: sympy.Expr) -> list[sympy.Expr]:
+    def factors(self, x: Expr) -> list[Expr]:
         """Those that are neither a power of x nor the exponential."""
-        mirror = (1 - x / rational(self.end)) ** rational(self.mirror_power)
-        return [mirror, *(special.expression(x) ** k for special, k in self.specials)]
+        mirror = 1 - x / self.end
+        if self.is_clipped:
+            mirror = sympy.Max(mirror, 0)
+        return [
+            mirror**self.mirror_power,
+            *(special.expression(x) ** k for special, k in self.specials),
+        ]
 
-    def monomials(self) -> Iterator[tuple[sympy.Expr, sympy.Rational]]:
+    def monomials(self) -> Iterator[tuple[Expr, Expr]]:
         """(coefficient, power of x), with the constant multiplied in."""
+        constant = self.constant / self.unit**self.x_power
         for k, coefficient in enumerate(self.polynomial):
-            if coefficient:
-                yield self.constant * coefficient, rational(self.x_power + k)
+            if coefficient != 0:
+                yield constant * coefficient, self.x_power + k
 
-    def expression(self, x: sympy.Expr) -> sympy.Expr:
-        inner = (
-            total(self.parts, x)
-            if self.parts
-            else sympy.Add(*(c * x**k for k, c in enumerate(self.polynomial) if c))
+    def inner(self, x: Expr) -> Expr:
+        if self.parts:
+            return total(self.parts, x)
+        if x.is_Symbol and all(isinstance(c, int) for c in self.polynomial):
+            return quick_sum((c, x**k) for k, c in enumerate(self.polynomial))
+        return sympy.Add(*(_times(c, x**k) for k, c in enumerate(self.polynomial) if c != 0))
+
+    def expression(self, x: Expr) -> Expr:
+        decay = sympy.exp(-self.rate * x**self.degree)
+        return self.constant * sympy.Mul(
+            (x / self.unit) ** self.x_power, decay, *self.factors(x), self.inner(x)
         )
-        decay = sympy.exp(-rational(self.rate) * x**self.degree)
-        rest = sympy.Mul(x ** rational(self.x_power), decay, *self.factors(x), inner)
-        return self.constant * rest
 
-    def rescaled(self, scale: fmpq) -> Product:
+    def over(self, divisor: Expr) -> Product:
+        return replace(self, constant=self.constant / divisor)
+
+    def rescaled(self, scale: Expr) -> Product:
         """The same with x / scale for x."""
         if scale == 1:
             return self
+        specials = tuple((special.rescaled(scale), k) for special, k in self.specials)
         shell = replace(
-            self,
-            constant=self.constant / rational(scale) ** rational(self.x_power),
-            end=scale,
-            rate=self.rate / scale**self.degree,
-            specials=tuple(
-                (special._replace(rate=special.rate / scale**special.degree), k)
-                for special, k in self.specials
-            ),
+            self, end=self.end * scale, rate=self.rate / scale**self.degree, specials=specials
         )
-        polynomial = fmpq_poly(list(self.polynomial))(fmpq_poly([0, 1 / scale]))
-        return polynomial_product(shell, polynomial, mirrored=False)
+        if (
+            self.unit == 1
+            and self.x_power.is_Rational
+            and self.x_power.q <= 2
+            and abs(self.x_power) < 10**4
+        ):
+            shell = replace(shell, constant=self.constant / scale**self.x_power)
+        else:
+            shell = replace(shell, unit=self.unit * scale)
+        if (
+            scale.is_Rational
+            and shell.unit == 1
+            and all(isinstance(c, int) for c in self.polynomial)
+        ):
+            polynomial = fmpq_poly(list(self.polynomial))(fmpq_poly([0, 1 / fraction(scale)]))
+            return polynomial_product(shell, polynomial, mirrored=False)
+        top, (above, below) = len(self.polynomial) - 1, sympy.fraction(scale)
+        coefficients = (
+            _times(c, above ** (top - k) * below**k) for k, c in enumerate(self.polynomial)
+        )
+        shell = replace(shell, constant=shell.constant / above**top, polynomial=tuple(coefficients))
+        if shell.unit == 1 and all(S(c).is_Integer for c in shell.polynomial):
+            return polynomial_product(
+                shell, fmpq_poly(list(map(int, shell.polynomial))), mirrored=False
+            )
+        return shell
 
 
-def total(products: tuple[Product, ...] | list[Product], x: sympy.Expr) -> sympy.Expr:
+def quick_sum(terms: Iterable[tuple[int, Expr]]) -> Expr:
+    """Whole multiples of distinct monomials, as SymPy holds them but without its search."""
+    numbers, others = [], []
+    for c, monomial in sorted(terms, key=lambda term: (len(sympy.Mul.make_args(term[1])), term[0])):
+        if c and monomial is S.One:
+            numbers.append(sympy.Integer(c))
+        elif c:
+            factors = sympy.Mul.make_args(monomial)
+            others.append(
+                monomial if c == 1 else sympy.Mul(sympy.Integer(c), *factors, evaluate=False)
+            )
+    return sympy.Add(*numbers, *sorted(others, key=cmp_to_key(sympy.Basic.compare)), evaluate=False)
+
+
+def _times(coefficient: Any, factor: Expr) -> Expr:
+    """SymPy would multiply a number into a single bracket."""
+    return coefficient if factor == 1 else coefficient * factor
+
+
+def total(products: Sequence[Product], x: Expr) -> Expr:
     return sympy.Add(*(product.expression(x) for product in products))
 
 
+def piecewise(products: Sequence[Product], x: Expr) -> Expr:
+    """The sum, with a case for each interval on which the same products count."""
+    bounds = sorted({p.until for p in products if p.until is not None}, reverse=True)
+    if not bounds:
+        return total(grouped(products), x)
+    cases = []
+    for bound in [*bounds, S.Zero]:
+        counted = total([p for p in products if p.until is None or p.until > bound], x)
+        unclipped = counted.replace(sympy.Max, lambda *values: sympy.Add(*values))
+        cases.append((unclipped, x >= bound if bound else True))
+    return sympy.Piecewise(*cases)
+
+
 def polynomial_product(shell: Product, polynomial: fmpq_poly, mirrored: bool) -> Product:
-    """shell * polynomial, with the content and the powers of x (and of 1 - x) pulled out."""
-    mirror_power = shell.mirror_power
-    while mirrored and not polynomial(1):
-        polynomial, mirror_power = polynomial / fmpq_poly([1, -1]), mirror_power + 1
+    """shell * polynomial, with the content and the powers of x (and of 1 - x / end) pulled out."""
+    mirror_power, end = shell.mirror_power, fraction(shell.end) if mirrored else fmpq(1)
+    while mirrored and not polynomial(end):
+        polynomial, mirror_power = polynomial / fmpq_poly([1, -1 / end]), mirror_power + 1
     whole = polynomial.numer()
     content = whole.content() * (1 if whole[whole.degree()] > 0 else -1)
     coefficients = [int(c // content) for c in whole.coeffs()]
@@ -119,28 +178,34 @@ def polynomial_product(shell: Product, polynomial: fmpq_poly, mirrored: bool) ->
     )
 
 
-def merged(products: list[Product]) -> list[Product]:
-    """With the bare constants added up, and dropped if they cancel."""
-    constants, others = [], []
+def complement(products: Sequence[Product]) -> list[Product]:
+    """1 minus their sum. Bare constants are added up, and dropped if they cancel."""
+    constant, others = S.One, []
     for product in products:
-        if replace(product, constant=1, degree=1) == Product(1):
-            constants.append(product.constant)
+        if product.is_level and not product.specials and product.until is None:
+            constant -= product.constant * product.polynomial[0]
         else:
-            others.append(product)
-    constant = sympy.Add(*constants)
-    return [Product(constant), *others] if constant else others
+            others.append(replace(product, constant=-product.constant))
+    return [Product(constant), *others] if constant != 0 else others
 
 
-def grouped(products: list[Product]) -> list[Product]:
+def grouped(products: Sequence[Product]) -> list[Product]:
     """Each family that has a root or a special function becomes one product with a bracket."""
     laid_out: list[Product] = []
     for family, members in groupby(products, Product.family):
-        parts = list(members)
-        if len(parts) == 1 or family == (1, 1, ()):
+        first, *others = parts = list(members)
+        ratios = [part.constant / first.constant for part in parts]
+        is_plain = all(
+            part.x_power.is_Rational and part.unit == 1 and part.until is None for part in parts
+        )
+        if (
+            not others
+            or family == (1, 1, ())
+            or not is_plain
+            or not all(r.is_Rational for r in ratios)
+        ):
             laid_out += parts
             continue
-        first = parts[0]
-        ratios = [part.constant / first.constant for part in parts]
         common = first.constant * reduce(sympy.gcd, ratios)
         x_power = min(part.x_power for part in parts)
         inner = tuple(

@@ -7,16 +7,19 @@ the lower end of the support for the largest eigenvalue, the upper end for the s
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..._weights import BetaWeight, HermiteWeight, LaguerreWeight, Weight
-from .products import Special, rational
+from .products import rational
+from .specials import Special
 
-RING = fmpq_mpoly_ctx.get(("W", "G", "H", "E", "x"), "lex")
-W, G, H, E, X = RING.gens()
+# g and h are G and H at the far end, and s marks an eigenvalue beyond x.
+RING = fmpq_mpoly_ctx.get(("W", "G", "H", "g", "h", "s", "E", "x"), "lex")
+W, G, H, G_TOTAL, H_TOTAL, MARK, E, X = RING.gens()
 ONE = RING.constant(1)
 _HALF = fmpq(1, 2)
 
@@ -53,17 +56,17 @@ class Basis:
             self.rate, self.degree = single.rate, 2
             for rate in (single.rate, 2 * single.rate):
                 total = sign * sympy.sqrt(sympy.pi / rational(rate))
-                function = Special("1+erf" if largest else "erfc", rate, 2)
+                function = Special("1+erf" if largest else "erfc", rational(rate), 2)
                 self.generators.append(Generator(function, total / 2, total))
         elif isinstance(single, LaguerreWeight):
             self.rate, self.x_root = single.rate, _fraction(single.shape)
             total = sign * sympy.sqrt(sympy.pi / rational(single.rate))
-            function = Special("erf" if largest else "erfc", single.rate, 1)
+            function = Special("erf" if largest else "erfc", rational(single.rate))
             self.generators.append(Generator(function, total, total))
         else:
             assert isinstance(single, BetaWeight)
             self.x_root, self.mirror_root = _fraction(single.p), _fraction(single.q)
-            function = Special("asin" if largest else "acos", fmpq(1), 1)
+            function = Special("asin" if largest else "acos", sympy.S.One)
             self.generators.append(Generator(function, sympy.Integer(2 * sign), sign * sympy.pi))
         self.radicand = (X if self.x_root else ONE) * (1 - X if self.mirror_root else ONE)
 
@@ -115,8 +118,8 @@ class Basis:
         parts = (polynomial.derivative(name) * image for name, image in images.items())
         return self.reduced(sum(parts, 0 * ONE))
 
-    def far_value(self, polynomial: fmpq_mpoly) -> sympy.Expr:
-        """The limit at the end of the support opposite the anchor."""
+    def far_limit(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """At the end of the support opposite the anchor. It holds only g and h."""
         support = self.single.support
         end = support.upper if self.largest else support.lower
         if end is None:
@@ -124,12 +127,16 @@ class Basis:
         else:
             root = self.radicand.subs({"x": end})  # 0 or 1, so its own square root
             limit = polynomial.subs({"x": end, "E": 1, "W": int(root.is_one())})
-        totals = [generator.total for generator in self.generators]
+        return limit.compose(W, G_TOTAL, H_TOTAL, G_TOTAL, H_TOTAL, MARK, E, X)
+
+    def totals(self, powers: Sequence[int]) -> sympy.Expr:
+        """The value of a monomial in g and h."""
+        return sympy.Mul(*(each.total**k for each, k in zip(self.generators, powers, strict=False)))
+
+    def far_value(self, polynomial: fmpq_mpoly) -> sympy.Expr:
+        terms = self.far_limit(polynomial).terms()
         return sympy.Add(
-            *(
-                rational(coefficient) * sympy.Mul(*map(pow, totals, map(int, exponents[1:3])))
-                for exponents, coefficient in limit.terms()
-            )
+            *(rational(c) * self.totals([int(k) for k in powers[3:5]]) for powers, c in terms)
         )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy
 
 from ..._numbers.precision import long_integers
-from .products import Product, rational
+from .products import Product
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +39,6 @@ def expansion(products: list[Product], x: sympy.Symbol) -> list[Term]:
     degree = max(product.degree for product in products)
     terms = []
     for product in products:
-        rate, factor = rational(product.rate), sympy.Mul(*product.factors(x))
+        rate, factor = product.rate, sympy.Mul(*product.factors(x))
         terms += [Term(c, power, rate, degree, factor, x) for c, power in product.monomials()]
     return terms

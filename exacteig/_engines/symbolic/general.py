@@ -1,0 +1,203 @@
+"""Closed forms for any degrees of freedom, in a few incomplete gamma or beta functions.
+
+The generators are G, the integral of one eigenvalue's weight up to x (from x on, for the smallest);
+F, sigma times that weight; and for beta 1, H, the like integral of the complex weight.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple, cast
+
+import sympy
+from flint import fmpq, fmpq_mpoly
+from sympy import Expr, S
+
+from ..._vocabulary import Kind
+from ..paper.elimination import ring_determinant, ring_pfaffian
+from ..paper.matrices import Triangle, bordered, hankel, skew_hankel
+from .parameters import ParameterRing
+from .products import Product, complement
+from .specials import Special, gamma
+
+
+class Sizes(NamedTuple):
+    """The complex weight is t^(a - 1) exp(-t), or t^(a - 1) (1 - t)^(b - 1)."""
+
+    beta: int
+    size: int
+    a: Expr
+    b: Expr | None
+
+
+class _Derivation:
+    def __init__(self, sizes: Sizes, largest: bool) -> None:
+        self.sizes, self.largest, self.is_beta = sizes, largest, sizes.b is not None
+        shapes = [shape for shape in sizes[2:] if shape is not None]
+        # With the number taken off, the factors come out as n - 1 and not in a = n - p + 1.
+        parts = [(shape, S.Zero) if shape.is_Rational else shape.as_coeff_Add() for shape in shapes]
+        self.ring = ring = ParameterRing(
+            3, list(dict.fromkeys(rest for _, rest in parts if rest != 0))
+        )
+        self.shapes = [ring.element(number) + ring.element(rest) for number, rest in parts]
+        self.G, self.H, self.F = ring.generators
+        self.sigma = ring.x * (1 - ring.x) if self.is_beta else ring.x
+        self.integral = self._integral()
+
+    def _pearson(self, power: fmpq) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """t0 and t1 of the weight (sigma w)^power / sigma."""
+        return self.shapes[0] * power, -power * (
+            self.shapes[0] + self.shapes[1] if self.is_beta else self.ring.one
+        )
+
+    def _moments(
+        self, power: fmpq, first: fmpq_mpoly, flux: fmpq_mpoly, count: int
+    ) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
+        """From the anchor to x, times a common factor that clears their denominators; and that."""
+        t0, t1 = self._pearson(power)
+        divisors = [-t1 + k * self.is_beta for k in range(count - 1)]
+        factor = math.prod(divisors, start=self.ring.one)
+        moments = [first * factor]
+        for k, divisor in enumerate(divisors):
+            moments.append(((t0 + k) * moments[-1] - factor * flux * self.ring.x**k) / divisor)
+        return moments, factor
+
+    def _integral(self) -> fmpq_mpoly:
+        beta, n = self.sizes[:2]
+        if beta == 1:
+            return cast(fmpq_mpoly, ring_pfaffian(self._real_matrix(), self.ring.primitive))
+        moments, _ = self._moments(
+            fmpq(beta, 2), self.G, self.F, 2 * n - 1 if beta == 2 else 4 * n - 3
+        )
+        m = dict(enumerate(moments, 1))
+        integral: fmpq_mpoly = (
+            ring_determinant(hankel(n, m), self.ring.primitive)
+            if beta == 2
+            else ring_pfaffian(skew_hankel(n, m), self.ring.primitive)
+        )
+        return integral
+
+    def _real_matrix(self) -> Triangle:
+        """In the basis of the weight and the derivatives of F t^j, no entry needs a division."""
+        n, x = self.sizes.size, self.ring.x
+        mu, factor = self._moments(fmpq(1), self.H, self.F**2, max(1, 2 * n - 3))
+        fluxes = [self.F * x**j for j in range(n - 1)]
+        A = [[self.G * flux * factor - 2 * mu[j] for j, flux in enumerate(fluxes)]]
+        for i in range(n - 1):
+            A.append(
+                [
+                    (j - i) * (mu[i + j] - (mu[i + j + 1] if self.is_beta else 0))
+                    for j in range(i + 1, n - 1)
+                ]
+            )
+        return bordered(A, [self.G, *fluxes], []) if n % 2 else A
+
+    def sigma_derivative(self) -> fmpq_mpoly:
+        t0, t1 = self._pearson(fmpq(self.sizes.beta, 2))
+        images = (self.F, self.F**2, self.F * (t0 + t1 * self.ring.x), self.sigma)
+        return sum(
+            (self.integral.derivative(k) * image for k, image in enumerate(images)), 0 * self.G
+        )
+
+
+_derived = lru_cache(maxsize=8)(_Derivation)
+
+
+def general_form(sizes: Sizes, largest: bool, kind: Kind, in_odds: bool) -> list[Product]:
+    """`in_odds` takes x / (1 - x) as the variable."""
+    derived, sign = _derived(sizes, largest), 1 if largest else -1
+    ring, k, pairs = (
+        derived.ring,
+        sympy.Rational(sizes.beta, 2),
+        sizes.size // 2 * (sizes.beta == 1),
+    )
+    whole = derived.integral.subs({0: sign, 1: sign, 2: 0})
+    shapes = [k * shape for shape in sizes[2:] if shape is not None]
+    masses = [*map(gamma, shapes), *([1 / gamma(sum(shapes))] if derived.is_beta else [])]
+    # For beta 1, H at the far end: by the duplication formula it needs only these gamma functions.
+    halves = [gamma(shape + S.Half) for shape in shapes] + (
+        [1 / gamma(sum(shapes) + S.Half)] if derived.is_beta else []
+    )
+    mass = sympy.Mul(*masses)
+    total = sympy.Mul(*halves) / (2 * sympy.sqrt(sympy.pi) * mass)
+    functions = [
+        _incomplete(shapes, k, largest, in_odds),
+        _incomplete([2 * s for s in shapes], S.One, largest, in_odds),
+    ]
+    is_density, products = kind == "pdf", []
+    polynomial = derived.sigma_derivative() * sign if is_density else derived.integral
+    for (g, h, f), coefficients in ring.by_generators(polynomial):
+        shell = Product(
+            sign ** (g + h) * total ** (h - pairs) / mass**f,
+            x_power=f * shapes[0] - int(is_density),
+            specials=tuple(
+                (function, power)
+                for function, power in zip(functions, (g, h), strict=True)
+                if power
+            ),
+        )
+        if not derived.is_beta:
+            shell = replace(
+                shell, rate=f * k, unit=1 / k, constant=shell.constant * k ** int(is_density)
+            )
+        elif in_odds:
+            mirror_power = -f * sum(shapes) - len(coefficients) + 1
+            shell, coefficients = (
+                replace(shell, end=-S.One, mirror_power=mirror_power),
+                _in_odds(coefficients),
+            )
+        else:
+            shell = replace(shell, mirror_power=f * shapes[1] - int(is_density))
+        product = ring.product(shell, coefficients, whole)
+        products.append(replace(product, constant=_absorbed(product.constant)))
+    products.sort(
+        key=lambda product: [
+            -sum(k * (1 + (s is functions[1])) for s, k in product.specials),
+            product.family(),
+        ]
+    )
+    return products if is_density or (kind == "cdf") == largest else complement(products)
+
+
+def _incomplete(shapes: list[Expr], rate: Expr, largest: bool, in_odds: bool) -> Special:
+    if len(shapes) == 1:
+        return Special("P" if largest else "Q", rate, shapes=tuple(shapes))
+    form = " ".join(["mirror"] * (not largest) + ["odds"] * in_odds)
+    return Special("I", S.One, shapes=tuple(shapes if largest else shapes[::-1]), form=form)
+
+
+def _in_odds(coefficients: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    """Those of (1 + t)^degree times the polynomial at t / (1 + t)."""
+    top = len(coefficients) - 1
+    found = [
+        sum(
+            (coefficients[k] * math.comb(top - k, m - k) for k in range(1, m + 1)),
+            coefficients[0] * math.comb(top, m),
+        )
+        for m in range(top + 1)
+    ]
+    while not found[-1]:
+        found.pop()
+    return found
+
+
+def _absorbed(constant: Expr) -> Expr:
+    """With z Gamma(z) written as Gamma(z + 1), and Gamma(z) / (z - 1) as Gamma(z - 1)."""
+    powers = constant.as_powers_dict()
+    for base, power in powers.items():
+        if isinstance(base, sympy.gamma) and not base.args[0].is_number:
+            z = base.args[0]
+            for linear, step in ((z, 1), (z - 1, -1)):
+                number, factor = linear.as_content_primitive()
+                if powers.get(factor, 0) * step / power >= 1:
+                    rest = [
+                        b ** (p - step * power * (b == factor))
+                        for b, p in powers.items()
+                        if b != base
+                    ]
+                    return _absorbed(
+                        sympy.Mul(*rest, gamma(z + step) ** power, number ** (-step * power))
+                    )
+    return constant
