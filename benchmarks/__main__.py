@@ -11,6 +11,7 @@ GROUPS = (
     "alternatives",
     "statistics",
     "inference",
+    "arrays",
     "chiani",
     "formulas",
     "tracy_widom",

@@ -17,6 +17,7 @@ from fractions import Fraction
 
 import flint
 import mpmath
+import numpy
 
 import exacteig as ee
 from exacteig._engines.determinants.law import DeterminantLaw
@@ -298,7 +299,25 @@ def compare_interval(ensemble, ends, dps, note):
     yield "interval and complement"
 
 
-def run_case(seed, largest_size=100, most_digits=300, note=lambda text: None):
+def compare_arrays(rng, largest_size, most_digits, note):
+    """Many points around one, so that pieces are fitted there."""
+    law, kind = random_law(rng, largest_size), rng.choice(KINDS)
+    note(f"{law!r} {kind} on an array")
+    if law._law.pass_seconds(128) > 2e-3:
+        raise ee.LimitError
+    level = float(min(max(random_probability(rng), Fraction(1, 10**300)), 1 - Fraction(1, 10**9)))
+    ends = [level * 0.8, level] if level < 0.5 else [1 - (1 - level) * 0.8, level]
+    if kind not in ("ppf", "isf"):
+        ends = getattr(law, rng.choice(("ppf", "isf")))(numpy.array(ends))
+    with numpy.errstate(invalid="ignore"):
+        x = numpy.linspace(*ends, 700)
+    note(f"{law!r}.{kind} from {x[0]!r} to {x[-1]!r}")
+    fitted, single = getattr(law, kind)(x)[::25], getattr(law, kind)(x[::25].astype(object))
+    assert fitted.tobytes() == single.tobytes(), (fitted, single)
+    yield "array"
+
+
+def run_case(seed, largest_size=100, most_digits=300, note=lambda text: None, compare=compare):
     routes = []
     try:
         with ee.limits(work=2):
@@ -332,7 +351,8 @@ def main():
         signal.alarm(CASE_SECONDS)
         faulthandler.dump_traceback_later(2 * CASE_SECONDS)  # for a hang inside a C call
         try:
-            counts.update(run_case(seed, note=notes.append))
+            route = compare if counts["cases"] % 6 else compare_arrays
+            counts.update(run_case(seed, note=notes.append, compare=route))
         except Exception as error:
             counts["faults"] += 1
             print(f"{seed}: {shortened(''.join(notes[-1:]))}: {error!r:.300}", flush=True)

@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from flint import fmpq
+
+from .._laws.law import Law
 from .._numbers.arrays import exact_array, is_array
 from .._numbers.exact import exact
 from .._numbers.progress import tracked
 from .._numbers.rounding import Bounds, Digits, Double, DoubleBounds, Rounding
+from .._vocabulary import QUANTILES
 
 # Takes the target and one exact number for each argument.
 Scalar = Callable[..., Any]
@@ -33,6 +37,40 @@ def elementwise(
     if arrays:
         return _over_arrays(at, values, float if dps is None else object, cap is not None)
     return _over_lists(at, values, names)
+
+
+def over_array(law: Law, scale: fmpq, kind: str, function: Scalar, x: Any, dps: Any) -> Any:
+    """The same as `elementwise`, but by fitted pieces if the points are floats."""
+    import numpy as np
+
+    from .._laws.arrays.functions import digit_values, float_values
+
+    name, array = "q" if kind in QUANTILES else "x", exact_array(x)
+    is_whole = (
+        array.dtype.kind in "iu"
+        and array.size
+        and -(2**53) <= int(array.min()) <= int(array.max()) <= 2**53
+    )
+    known: dict[Any, Any] = {}
+    if (is_whole or (array.dtype.kind == "f" and array.itemsize <= 8)) and not np.ma.isMaskedArray(
+        x
+    ):
+        if dps is None:
+            values = float_values(
+                law,
+                scale,
+                kind,
+                array.ravel(),
+                lambda point: function(exact(point, name), Double()),
+            )
+            return values.reshape(array.shape)
+        found = digit_values(law, scale, kind, array.astype(float).ravel(), Digits.requested(dps))
+        known = {exact(point, name): result for point, result in found.items()}
+    return elementwise(
+        lambda target, point: known[point] if known and point in known else function(point, target),
+        {name: x},
+        dps,
+    )
 
 
 def _over_lists(at: Scalar, values: list[Any], names: list[str]) -> Any:

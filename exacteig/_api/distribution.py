@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from flint import arb, fmpq
@@ -14,6 +15,7 @@ from .._laws.functions import function_value, length_of
 from .._laws.law import HEADROOM, Law
 from .._laws.quantiles import end_of_support, quantile
 from .._numbers.algebraic import Real, ball, near
+from .._numbers.arrays import is_array
 from .._numbers.errors import UnsupportedError, say
 from .._numbers.exact import Extended, brief, choice, exact, finite, plain, whole
 from .._numbers.limits import check_work
@@ -22,7 +24,7 @@ from .._numbers.result import Result
 from .._numbers.rounding import Digits, Rounding
 from .._vocabulary import FUNCTIONS, QUANTILES
 from .callbacks import BallFunction
-from .containers import elementwise
+from .containers import elementwise, over_array
 from .formulas import Formulas
 from .signatures import Number, Pair, of_point, of_probability, point_bounds
 from .value import Value
@@ -34,6 +36,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .signatures import Floats
+
+_FITTING_PASSES = 20_000
 
 
 class Distribution(Formulas, Value):
@@ -295,12 +299,14 @@ class Distribution(Formulas, Value):
 
     def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, cap: float | None = None) -> Any:
         law = self._law_for(method)
-        if kind in QUANTILES:
-            return elementwise(
-                lambda target, q: self._quantile(law, kind, q, target), {"q": x}, dps, cap
-            )
+        function = partial(self._quantile if kind in QUANTILES else self._value, law, kind)
+        if cap is None and method != "chiani" and isinstance(self._scale, fmpq) and is_array(x):
+            return over_array(law, self._scale, kind, function, x, dps)
         return elementwise(
-            lambda target, point: self._value(law, kind, point, target), {"x": x}, dps, cap
+            lambda target, point: function(point, target),
+            {"q" if kind in QUANTILES else "x": x},
+            dps,
+            cap,
         )
 
     def _value(self, law: Law, kind: str, x: Extended, target: Rounding) -> Any:
@@ -338,4 +344,6 @@ class Distribution(Formulas, Value):
         probes = [exact(x, "points") for x in points[:: len(points) // 8 + 1]]
         bits = 53 if dps is None else Digits.requested(dps).bits
         total = sum(seconds_for(self._law, kind, x, near(self._scale), bits) for x in probes)
-        return total * len(points) / max(1, len(probes))
+        # Beyond some thousands, float points are served by fitted pieces.
+        count = min(len(points), _FITTING_PASSES) if dps is None else len(points)
+        return total * count / max(1, len(probes)) + 2e-5 * len(points)

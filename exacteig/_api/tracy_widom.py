@@ -5,9 +5,7 @@ from __future__ import annotations
 from typing import Any, cast
 
 from .._engines.tracy_widom.law import BETA_4_SCALINGS, TracyWidomLaw, tracy_widom_law
-from .._numbers.arrays import exact_array, is_array
 from .._numbers.exact import choice
-from .._vocabulary import QUANTILES
 from .approximation import GammaApproximation, approximation_of
 from .distribution import Distribution
 from .value import call_text
@@ -18,9 +16,6 @@ class TracyWidom(Distribution):
 
     `scaling` matters for beta 4 only: "chiani" (the paper's, Mathematica's and Julia's; mean
     -2.3069), "general-beta" (mean -2.0552) or "rmtstat" (mean -3.2624).
-
-    A float array without `dps` takes a fast path. Its relative error is under 1e-14, but it is
-    not correctly rounded.
 
     >>> print(TracyWidom(1).sf(30, dps=20))
     2.9155163467629899268e-50
@@ -45,24 +40,3 @@ class TracyWidom(Distribution):
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> GammaApproximation:
         """The "gamma" approximation: a shifted gamma law with the same first three moments."""
         return cast(GammaApproximation, approximation_of(self, kind, a1, a2))
-
-    def _evaluate(self, kind: str, x: Any, dps: Any, method: Any, cap: float | None = None) -> Any:
-        if dps is not None or method is not None or not is_array(x):
-            return super()._evaluate(kind, x, dps, method, cap)
-        import numpy as np
-
-        given = exact_array(x)
-        if np.ma.isMaskedArray(x) or given.dtype.kind not in "fiu" or given.dtype.itemsize > 8:
-            return super()._evaluate(kind, x, dps, method, cap)
-        table, points = self._law.floats, given.astype(np.float64).ravel()
-        results = np.empty(points.shape)
-        if kind in QUANTILES:
-            fast = (points > 0) & (points < 1)
-            results[fast] = table.quantile("cdf" if kind == "ppf" else "sf", points[fast])
-        else:
-            lowest, highest = table.range if kind.startswith("log") else (-np.inf, np.inf)
-            fast = (points >= lowest) & (points <= highest)
-            results[fast] = table.function(kind, points[fast])
-        if not fast.all():
-            results[~fast] = super()._evaluate(kind, given.ravel()[~fast], None, None)
-        return results.reshape(given.shape)

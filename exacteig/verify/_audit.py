@@ -129,7 +129,8 @@ def _report(
     judge: Judge, samples: Sequence[Sample], label: str, notes: Sequence[str] = ()
 ) -> Report:
     samples = sorted(samples, key=lambda sample: (math.isnan(sample.x), sample.x))
-    points = [judge.point(sample) for sample in tracked(samples, len(samples), "points")]
+    truths = judge.truths([sample.x for sample in samples])
+    points = list(map(judge.point, tracked(samples, len(samples), "comparisons"), truths))
     return Report(
         *(judge.law, judge.kind, judge.rtol, judge.atol, judge.dtype.__name__, label),
         points=tuple(with_faults(judge, samples, points)),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 
 from .. import Distribution, LimitError, limits
 from .._numbers.exact import brief, choice, finite
+from .._numbers.progress import tracked
 from .._vocabulary import FUNCTIONS, QUANTILES
 from ._report import Point
 
@@ -72,11 +74,19 @@ class Judge:
                 return mpmath.mpf(0)
             return function(x, dps=REFERENCE_DIGITS)
 
+    def truths(self, points: Sequence[float]) -> list[Any]:
+        """Many at once can share fitted pieces."""
+        try:
+            with quick_work():
+                return list(getattr(self.law, self.kind)(np.array(points), dps=REFERENCE_DIGITS))
+        except LimitError:
+            return [self.truth(x) for x in tracked(points, len(points), "points")]
+
     def allowance(self, true: Any) -> Any:
         return self.rtol * abs(mp.convert(true)) + self.atol
 
-    def point(self, sample: Sample) -> Point:
-        reference, info = self.truth(sample.x), np.finfo(self.dtype)
+    def point(self, sample: Sample, reference: Any) -> Point:
+        info = np.finfo(self.dtype)
         true, value, tiny = mp.convert(reference), sample.value, float(info.tiny)
         with np.errstate(over="ignore", under="ignore"):
             nearest = float(self.dtype(float(true)))

@@ -26,7 +26,8 @@ from ._points import given_points, natural_points, natural_seconds
 
 FORMAT = "exacteig-table-1"
 SUFFIXES = {".csv": "csv", ".json": "json", ".md": "markdown", ".tex": "latex"}
-_POINTS_PER_TASK = 8
+# Long tables go in long runs, which fitted pieces can serve.
+_FEWEST_PER_TASK, _TASKS_PER_LAW = 8, 16
 _POLL_SECONDS = 0.02
 
 
@@ -130,11 +131,13 @@ def table(
             grids = _run(searches, in_force, executor, "choosing points for laws")
         else:
             grids = [[_point(x, digits) for x in points]] * len(laws)
-        tasks = [
-            (_rows, law, chosen, grid[start : start + _POINTS_PER_TASK], digits)
-            for law, grid in zip(laws, grids, strict=True)
-            for start in range(0, len(grid), _POINTS_PER_TASK)
-        ]
+        tasks = []
+        for law, grid in zip(laws, grids, strict=True):
+            step = len(grid) // _TASKS_PER_LAW if executor or len(grid) > 2**17 else len(grid)
+            step = max(step, _FEWEST_PER_TASK)
+            tasks += [
+                (_rows, law, chosen, grid[k : k + step], digits) for k in range(0, len(grid), step)
+            ]
         parts = _run(tasks, in_force, executor, "table")
     return Table(chosen, digits, tuple(row for rows in parts for row in rows))
 
@@ -188,7 +191,6 @@ def _natural(law: Distribution, kind: str, dps: int | None) -> list[float | str]
 def _rows(
     law: Distribution, kinds: tuple[str, ...], points: list[Any], dps: int | None
 ) -> list[tuple[Any, ...]]:
-    # An object array is correctly rounded for every law, Tracy-Widom too.
-    array = np.array(points, dtype=object)
+    array = np.array(points, dtype=float if dps is None else object)
     columns = [getattr(law, kind)(array, dps=dps).tolist() for kind in kinds]
     return [(law, *numbers) for numbers in zip(points, *columns, strict=True)]

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import arb, ctx, fmpq
 
 from ..._laws.law import BallLaw, Values
-from ..._numbers.caching import cached_property
+from ..._laws.quantiles import quantile
 from ..._numbers.exact import whole_bits
 from ..._numbers.limits import check_work, operation_seconds
 from ..._numbers.precision import power_of_two, widened
+from ..._numbers.rounding import Double
 from ..._vocabulary import Kind
 from .painleve import SLACK_BITS, state
 
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from numpy import float64
     from numpy.random import Generator
     from numpy.typing import NDArray
-
-    from .floats import FloatTable
 
 # F_4(x) = cosh(J/2) exp(-E/2) at 2^power x, with these powers.
 BETA_4_SCALINGS = {"chiani": fmpq(1, 2), "general-beta": fmpq(2, 3), "rmtstat": fmpq(0)}
@@ -61,14 +60,15 @@ class TracyWidomLaw(BallLaw):
     def pass_seconds(self, bits: int) -> float:
         return 3 * bits * operation_seconds(bits)
 
-    @cached_property
-    def floats(self) -> FloatTable:
-        from .floats import FloatTable
-
-        return FloatTable(self, self.stretch)
-
     def sample(self, count: int, rng: Generator) -> NDArray[float64]:
-        return self.floats.quantile("cdf", (rng.integers(2**52, size=count) + 0.5) / 2**52)
+        from ..._laws.arrays.functions import float_values
+
+        def inverse(q: float) -> Any:
+            return quantile(self, "cdf", fmpq(*q.as_integer_ratio()), fmpq(1), Double())
+
+        return float_values(
+            self, fmpq(1), "ppf", (rng.integers(2**52, size=count) + 0.5) / 2**52, inverse
+        )
 
 
 def _near_identity(function: Callable[[arb], arb], z: arb) -> arb:
