@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _POINTS = 241
 _BODY = "1e-3"
+AXIS_DEPTH = 300
 _OVERLAY_STYLES = {"tracy-widom": "--", "gamma": ":"}
 
 
@@ -35,7 +36,7 @@ def plot_distribution(
     law: Distribution,
     kind: str,
     ax: Axes | None,
-    log: bool,
+    log: bool | str,
     depth: float,
     span: tuple[Any, Any] | None,
     approximations: bool | str | Sequence[str],
@@ -43,6 +44,10 @@ def plot_distribution(
 ) -> Axes:
     kind = choice(kind, "kind", KINDS)
     decades = math.ceil(float(positive(depth, "depth")))
+    if log == "axis" and decades > AXIS_DEPTH:
+        raise ValueError(
+            f"a true log axis ends at a depth of {AXIS_DEPTH}; use log=True for a deeper tail"
+        )
     overlays = {name: law.approximation(name) for name in _overlay_names(law, approximations)}
     ends = [f"1e-{decades}" if log else _BODY]
     edges = sum(law._seconds(quantile, ends) for quantile in QUANTILES)
@@ -55,13 +60,13 @@ def _draw(
     law: Distribution,
     kind: str,
     ax: Axes | None,
-    log: bool,
+    log: bool | str,
     decades: int,
     span: tuple[Any, Any] | None,
     overlays: dict[str, Distribution],
     style: dict[str, Any],
 ) -> Axes:
-    left, right = _natural_span(law, kind, log, decades) if span is None else _checked(span)
+    left, right = _natural_span(law, kind, bool(log), decades) if span is None else _checked(span)
     ax = ax or new_axes()
     # A tail that is a power of x is a straight line only against log x.
     log_x = log and kind == "cdf" and left > 0 and right > 1000 * left
@@ -72,16 +77,21 @@ def _draw(
         x = np.union1d(x, [left + closer * (x[1] - left), right - closer * (right - x[-2])])
 
     def heights(curve: Distribution) -> Any:
+        if log == "axis":
+            y = getattr(curve, kind)(x)
+            return np.where(np.isfinite(y) & (y > 10.0 ** (-AXIS_DEPTH - 7)), y, np.nan)
         # Logarithms go on a linear axis, since a log axis would end at 1e-308.
         y = getattr(curve, "log" + kind)(x) / math.log(10) if log else getattr(curve, kind)(x)
         return np.where(np.isfinite(y), y, np.nan)
 
     ax.plot(x, heights(law), **{"label": repr(law), **style})
+    if log == "axis":
+        ax.set_yscale("log")
     if log and overlays:
         ax.set_ylim(ax.get_ylim())  # an approximation may plunge far below the law
     for name, approximation in overlays.items():
         ax.plot(x, heights(approximation), _OVERLAY_STYLES[name], label=name)
-    if log:
+    if log and log != "axis":
         from matplotlib.ticker import MaxNLocator
 
         ax.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))

@@ -43,6 +43,12 @@ def test_overlays():
     assert len(ee.TracyWidom().plot("cdf", log=True, approximations=True).lines) == 2
 
 
+def test_a_true_log_axis_holds_the_values_themselves():
+    ax = LAW.plot("sf", log="axis", depth=100)
+    x, y = ax.lines[0].get_data()
+    assert ax.get_yscale() == "log" and y == pytest.approx(stats.chi2(2).sf(x), rel=1e-12, abs=0)
+
+
 def test_a_report_plots_its_digits():
     report = audit(lambda x: 1 - stats.chi2(2).cdf(x), LAW, "sf")
     assert list(report.plot().lines[0].get_ydata()) == [point.digits for point in report.points]

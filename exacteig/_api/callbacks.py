@@ -19,6 +19,12 @@ from .._numbers.rounding import Digits
 _LOST_DIGITS = 3  # of those that a float has
 
 
+def check_not_zero(digits: Digits, subject: str) -> None:
+    """A quadrature is too costly to follow the precision all the way up."""
+    if ctx.prec > 6 * digits.bits + 600:
+        raise PrecisionError(f"no digits of this {subject} were confirmed; it may be exactly zero")
+
+
 class BallFunction:
     """Its error is confirmed by a second call with more bits."""
 
@@ -28,8 +34,7 @@ class BallFunction:
         self.function, self.digits = function, digits
 
     def __call__(self, x: arb) -> arb:
-        if ctx.prec > 6 * self.digits.bits + 600:
-            raise PrecisionError("no digits of this mean were confirmed; it may be exactly zero")
+        check_not_zero(self.digits, "mean")
         coarse, fine = (self._at(x, ctx.prec + extra) for extra in (0, 64))
         return fine + arb(0, (fine.mid() - coarse.mid()).abs_upper())
 

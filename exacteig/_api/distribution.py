@@ -9,30 +9,26 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from flint import arb, fmpq
 
-from .._laws import moments
 from .._laws.costs import seconds_for
-from .._laws.functions import function_value, length_of
-from .._laws.law import HEADROOM, Law
+from .._laws.functions import function_value
+from .._laws.law import Law
 from .._laws.quantiles import end_of_support, quantile
-from .._numbers.algebraic import Real, ball, near
+from .._numbers.algebraic import near
 from .._numbers.arrays import is_array
 from .._numbers.errors import UnsupportedError, say
-from .._numbers.exact import Extended, brief, choice, exact, finite, plain, whole
+from .._numbers.exact import Extended, brief, choice, exact, plain, whole
 from .._numbers.limits import check_work
-from .._numbers.precision import refine
 from .._numbers.result import Result
 from .._numbers.rounding import Digits, Rounding
 from .._vocabulary import FUNCTIONS, QUANTILES
-from .callbacks import BallFunction
 from .containers import elementwise, over_array
-from .formulas import Formulas
-from .signatures import Number, Pair, of_point, of_probability, point_bounds
+from .signatures import Pair, of_point, of_probability, point_bounds
+from .summaries import Summaries
 from .value import Value
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Sequence
 
-    import sympy
     from matplotlib.axes import Axes
 
     from .signatures import Floats
@@ -40,7 +36,7 @@ if TYPE_CHECKING:
 _FITTING_PASSES = 20_000
 
 
-class Distribution(Formulas, Value):
+class Distribution(Summaries, Value):
     """A law whose every returned digit is right. Names are those of scipy.stats.
 
     Points are exact: a float means its binary value, so pass "0.1" for one tenth. A scalar gives
@@ -48,9 +44,6 @@ class Distribution(Formulas, Value):
     array gives float64, or with `dps` an array of mpf. `method` picks a finite law's engine:
     "ladder" (the default) or "chiani".
     """
-
-    _law: Law
-    _scale: Real = fmpq(1)
 
     @of_point
     def cdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
@@ -111,6 +104,40 @@ class Distribution(Formulas, Value):
         """ppf(1/2)."""
         return self.ppf("1/2", dps=dps, method=method)
 
+    def interval(self, confidence: Any, *, dps: int | None = None) -> tuple[Any, Any]:
+        """The two ends of the interval that holds this probability, with equal tails outside.
+
+        >>> import exacteig as ee
+        >>> ee.GOE(1).largest.interval("0.95", dps=6)
+        (mpf('-1.95996'), mpf('1.95996'))
+        """
+
+        def end(kind: str, target: Rounding, level: Extended) -> Any:
+            if math.isinf(level) if isinstance(level, float) else not 0 <= level <= 1:
+                raise ValueError("confidence must be a probability between 0 and 1")
+            return self._quantile(self._law, kind, (1 - level) / 2, target)
+
+        lower, upper = (
+            elementwise(partial(end, kind), {"confidence": confidence}, dps)
+            for kind in ("ppf", "isf")
+        )
+        return lower, upper
+
+    def to_scipy(self) -> Any:
+        """This law as a frozen scipy.stats distribution, whose results are floats.
+
+        Its family, `.dist`, takes `loc` and `scale`, and has `fit`.
+
+        >>> import exacteig as ee
+        >>> from scipy.optimize import brentq
+        >>> frozen = ee.Wishart(5, 10).largest.to_scipy()
+        >>> round(brentq(lambda t: frozen.cdf(t) - 0.5, 1, 50), 6)
+        21.261186
+        """
+        from .scipy_family import Family
+
+        return Family(self)()
+
     def support(self, *, dps: int | None = None) -> Pair:
         """The lower and upper end of the support."""
         digits = Digits.requested(dps)
@@ -139,109 +166,33 @@ class Distribution(Formulas, Value):
         return self._evaluate(kind, x, dps, None, cap=1 if kind in ("cdf", "sf") else math.inf)
 
     @overload
-    def mean(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
+    def rvs(self, size: None = None, rng: Any = None, *, random_state: Any = None) -> float: ...
     @overload
-    def mean(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
-    def mean(self, *, dps: int | None = None, exact: bool = False) -> Any:
-        """The mean; with `exact`, as a SymPy expression.
+    def rvs(
+        self, size: int | tuple[int, ...], rng: Any = None, *, random_state: Any = None
+    ) -> Floats: ...
+    def rvs(
+        self,
+        size: int | tuple[int, ...] | None = None,
+        rng: Any = None,
+        *,
+        random_state: Any = None,
+    ) -> Any:
+        """Float64 draws, in an array of the shape `size`; without it, one float.
+
+        `rng` is a NumPy generator or a seed. `random_state` is SciPy's name for it.
 
         >>> import exacteig as ee
-        >>> ee.Wishart(3, 3, beta=2).largest.mean(exact=True)
-        313/48
+        >>> ee.GOE(5).largest.rvs((2, 3), rng=1).shape
+        (2, 3)
         """
-        return self.moment(1, dps=dps, exact=exact)
-
-    @overload
-    def moment(
-        self, k: Number, *, dps: int | None = None, exact: Literal[False] = False
-    ) -> Result: ...
-    @overload
-    def moment(self, k: Number, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
-    def moment(self, k: Number, *, dps: int | None = None, exact: bool = False) -> Any:
-        """The mean of X^k; infinite where the tail is too heavy. With `exact`, a SymPy expression.
-
-        k is any real number if X is positive, and otherwise a whole number of at least 0.
-
-        >>> import exacteig as ee
-        >>> print(ee.Wishart(10, 10).largest.moment("1/2"))    # the mean largest singular value
-        5.63687210382804
-        """
-        order, digits = finite(k, "k"), Digits.requested(dps)
-        is_whole = order.q == 1 and order >= 0
-        if not is_whole and (exact or not self._takes_order(order)):
-            why = "for an exact moment" if exact else f"for {self!r}"
-            raise ValueError(f"k must be a whole number of at least 0 {why}, not {brief(k)}")
-        if not self._has_moment(order, exact):
-            return self._infinite(digits, exact)
-        if exact:
-            return self._exact_moment(int(order))
-        return self._rounded(lambda: moments.raw_moment(self._law, order), order, digits)
-
-    def _has_moment(self, order: fmpq, exact: bool = False) -> bool:
-        return moments.has_moment(self._law, order)
-
-    def _takes_order(self, order: fmpq) -> bool:
-        return self._law.support.lower is not None and (
-            order > 0 or self._law.order_at_end(False) is not None
-        )
-
-    def _infinite(self, digits: Digits, exact: bool) -> Any:
-        if not exact:
-            return digits.special(math.inf)
-        import sympy
-
-        return sympy.oo
-
-    def expect(self, f: Callable[[Any], Any], *, dps: int | None = None) -> Result:
-        """The mean of f(X), for an f that is smooth inside the support.
-
-        f gets an mpf, and runs at a raised mpmath precision, so write it with mpmath's functions.
-
-        >>> import exacteig as ee, mpmath
-        >>> print(ee.Wishart(1, 2).largest.expect(mpmath.log))     # log 2 - Euler's constant
-        0.115931515658412
-        """
-        digits = Digits.requested(dps)
-        function = BallFunction(f, digits)
-        return self._rounded(
-            lambda: moments.expectation(self._law, lambda x: function(x * ball(self._scale))),
-            0,
-            digits,
-        )
-
-    @overload
-    def var(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
-    @overload
-    def var(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
-    def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
-        """The variance; with `exact`, as a SymPy expression."""
-        digits = Digits.requested(dps)
-        if exact and not self._has_moment(fmpq(2), exact):
-            return self._infinite(digits, exact)
-        if exact:
-            return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
-        return self._statistic("var", 2, digits)
-
-    def std(self, *, dps: int | None = None) -> Result:
-        """The standard deviation."""
-        return self._statistic("std", 1, Digits.requested(dps))
-
-    def skewness(self, *, dps: int | None = None) -> Result:
-        """The third central moment over std^3."""
-        return self._statistic("skewness", 0, Digits.requested(dps))
-
-    def kurtosis(self, *, dps: int | None = None) -> Result:
-        """The excess kurtosis: the fourth central moment over std^4, less 3."""
-        return self._statistic("kurtosis", 0, Digits.requested(dps))
-
-    @overload
-    def rvs(self, size: None = None, rng: Any = None) -> float: ...
-    @overload
-    def rvs(self, size: int | tuple[int, ...], rng: Any = None) -> Floats: ...
-    def rvs(self, size: int | tuple[int, ...] | None = None, rng: Any = None) -> Any:
-        """Float64 draws. `rng` is a NumPy generator or a seed; no `size` gives one float."""
         import numpy
 
+        if rng is not None and random_state is not None:
+            raise TypeError("give rng or random_state, not both")
+        if isinstance(random_state, numpy.random.RandomState):
+            random_state = random_state.randint(2**31 - 1, size=4)
+        rng = rng if random_state is None else random_state
         sizes = () if size is None else size if isinstance(size, (tuple, list)) else (size,)
         shape = tuple(whole(length, "size", least=0) for length in sizes)
         try:
@@ -273,7 +224,7 @@ class Distribution(Formulas, Value):
         kind: str = "pdf",
         ax: Axes | None = None,
         *,
-        log: bool = False,
+        log: bool | Literal["axis"] = False,
         depth: float = 20,
         span: tuple[Any, Any] | None = None,
         approximations: bool | str | Sequence[str] = False,
@@ -281,7 +232,8 @@ class Distribution(Formulas, Value):
     ) -> Axes:
         """Draw the "cdf", "sf" or "pdf", and return the axes. Needs the extra `plot`.
 
-        `log` shows the tails down to 10^-depth, at any depth. `span` sets the range of x.
+        `log="axis"` shows the tails down to 10^-depth on a true log axis, for a depth up to 300.
+        `log=True` takes any depth; its y values are base-10 logarithms. `span` is the range of x.
         `approximations` overlays those named, or both if True. `style` goes to matplotlib.
         """
         # Plots sit above this layer; this method is only their doorway.
@@ -319,16 +271,6 @@ class Distribution(Formulas, Value):
             shown = q if isinstance(q, float) else arb(q).str(15, radius=False)
             raise ValueError(f"q must be a probability between 0 and 1, not {shown}")
         return quantile(law, "cdf" if kind == "ppf" else "sf", q, self._scale, target)
-
-    def _statistic(self, name: str, degree: int, digits: Digits) -> Result:
-        if not self._has_moment(fmpq(moments.ORDERS[name])):
-            return digits.special(math.inf)
-        return self._rounded(lambda: moments.statistic(self._law, name), degree, digits)
-
-    def _rounded(self, compute: Callable[[], arb], degree: int | fmpq, digits: Digits) -> Result:
-        """A number that goes like this power of the scale."""
-        length = length_of(self._law, self._scale, fmpq(degree))
-        return refine(lambda: compute() * ball(self._scale) ** degree, digits, HEADROOM, length)
 
     def _exact_ends(self) -> list[int | Fraction]:
         """The finite ends of the support."""

@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 from .._numbers.errors import PrecisionError
 from .._numbers.exact import clamped_float
 from .._numbers.limits import check_work
-from .._numbers.precision import power_of_two, working_precision
+from .._numbers.precision import midpoint, power_of_two, working_precision
 from .._weights.support import UNIT_INTERVAL, Stretched
 from .law import HEADROOM, Law
 from .quantiles import located
@@ -78,6 +78,21 @@ def expectation(law: Law, function: Callable[[arb], arb]) -> arb:
     return _means(law, lambda x: [function(x)], 0, is_foreign=True)[0]
 
 
+def entropy(law: Law) -> arb:
+    """The mean of -log pdf."""
+    bits = ctx.prec - HEADROOM + 4
+
+    def surprise(point: fmpq) -> list[arb]:
+        with working_precision(ctx.prec + 2 * point.height_bits()):
+            x = point if law.base_law is law else midpoint(law.from_base(arb(point)))
+        negligible = (power_of_two(-3 * ctx.prec) / (1 + abs(x))).mid()
+        density = law.density(x, bits, negligible)
+        is_accurate = density > 0 and density.rel_accuracy_bits() >= bits - 2
+        return [-(density if is_accurate else density.abs_upper() + negligible).log()]
+
+    return _means_on_base(law, surprise, 0, False)[0]
+
+
 def _spread_and_shape(moments: Sequence[Number]) -> tuple[Number, Number]:
     """The variance and the last cumulant, from the moments 1 to 2, 3 or 4 about any origin."""
     cumulants: dict[int, Number] = {}
@@ -125,6 +140,12 @@ _kept_grid = lru_cache(maxsize=16)(_Grid)
 def _means(
     law: Law, functions: Callable[[arb], list[arb]], order: float, is_foreign: bool = False
 ) -> list[arb]:
+    return _means_on_base(law, lambda x: functions(law.from_base(arb(x))), order, is_foreign)
+
+
+def _means_on_base(
+    law: Law, functions: Callable[[fmpq], list[arb]], order: float, is_foreign: bool
+) -> list[arb]:
     """The step is halved until two rules agree, and the density integrates to 1.
 
     Their difference is about the error of the coarser, so it is a safe radius for the finer.
@@ -137,7 +158,7 @@ def _means(
     ) or [None]
     rules = [
         Trapezoid(
-            _terms(law, _kept_grid(base, ctx.prec, piece), functions, is_foreign),
+            _terms(_kept_grid(base, ctx.prec, piece), functions, is_foreign),
             tolerance,
             seconds,
             subject,
@@ -165,10 +186,10 @@ def _means(
 
 
 def _terms(
-    law: Law, grid: _Grid, functions: Callable[[arb], list[arb]], is_foreign: bool
+    grid: _Grid, functions: Callable[[fmpq], list[arb]], is_foreign: bool
 ) -> Callable[[float], list[arb]]:
     def factors_at(t: float) -> list[arb]:
-        return [arb(1), *functions(law.from_base(arb(grid.point(t)[0])))]
+        return [arb(1), *functions(grid.point(t)[0])]
 
     usual = [
         max(map(abs, pair), key=arb.mid) for pair in zip(factors_at(-1), factors_at(1), strict=True)

@@ -10,7 +10,29 @@ from flint import fmpz
 from .formatting import formatted
 
 
-class Result(mpmath.mpf):
+class UfuncReady(mpmath.mpf):
+    """NumPy's log, log10, exp and sqrt call the method of that name on an object."""
+
+    __slots__ = ()
+
+    def log(self) -> Any:
+        return _ready(mpmath.log(self))
+
+    def log10(self) -> Any:
+        return _ready(mpmath.log10(self))
+
+    def exp(self) -> Any:
+        return _ready(mpmath.exp(self))
+
+    def sqrt(self) -> Any:
+        return _ready(mpmath.sqrt(self))
+
+
+def _ready(value: Any) -> Any:
+    return UfuncReady(value) if isinstance(value, mpmath.mpf) else value
+
+
+class Result(UfuncReady):
     """An mpf whose text does not depend on ``mp.dps``. Arithmetic on it gives a plain mpf."""
 
     __slots__ = ("_side", "_text")

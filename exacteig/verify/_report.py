@@ -34,6 +34,7 @@ FAULTS = {
     "inaccurate": "outside the tolerance",
 }
 _SHOWN_ROWS = 12
+_FARTHEST_DECADE = 1000
 
 
 @dataclass(frozen=True)
@@ -139,14 +140,20 @@ class Report:
         write_whole(path, by_suffix(path, REPORT_WRITERS)(self), overwrite)
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Correct digits against x."""
+        """Correct digits against the odds of the lower tail, so that both tails are spread out."""
         from .._plots import new_axes
 
         ax = ax or new_axes()
-        x, label = np.array([point.x for point in self.points]), "x"
-        if self.kind in QUANTILES:
-            with np.errstate(divide="ignore"):
+        x = np.array([point.x for point in self.points])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if self.kind in QUANTILES:
                 x, label = np.log10(x) - np.log10(1 - x), "log10 of p / (1 - p)"
+            else:
+                odds = self.distribution.logcdf(x) - self.distribution.logsf(x)
+                x, label = odds / math.log(10), "log10 of cdf(x) / sf(x)"
+        # Points beyond the support, or beyond any float's tail, stand at the edges.
+        x = np.clip(x, -_FARTHEST_DECADE, _FARTHEST_DECADE)
+        ax.set_xscale("symlog", linthresh=2)
         digits = np.array([point.digits for point in self.points])
         ax.plot(x, digits, color="0.8", zorder=1)
         for status, style in (("pass", "C0o"), ("undecided", "C7s"), ("fail", "C3x")):

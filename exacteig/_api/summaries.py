@@ -1,0 +1,206 @@
+"""The single numbers that describe a law: its moments, entropy and mode."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from flint import arb, fmpq
+
+from .._laws import mode as peaks
+from .._laws import moments
+from .._laws.functions import length_of
+from .._laws.law import HEADROOM, Law
+from .._numbers.algebraic import Real, ball
+from .._numbers.exact import brief, finite
+from .._numbers.precision import refine
+from .._numbers.result import Result
+from .._numbers.rounding import Digits
+from .callbacks import BallFunction, check_not_zero
+from .formulas import Formulas
+from .signatures import Number
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    import sympy
+
+
+class Summaries(Formulas):
+    _law: Law
+    _scale: Real = fmpq(1)
+
+    @overload
+    def mean(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
+    @overload
+    def mean(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
+    def mean(self, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The mean; with `exact`, as a SymPy expression.
+
+        >>> import exacteig as ee
+        >>> ee.Wishart(3, 3, beta=2).largest.mean(exact=True)
+        313/48
+        """
+        return self.moment(1, dps=dps, exact=exact)
+
+    @overload
+    def moment(
+        self,
+        k: Number | None = None,
+        *,
+        order: Number | None = None,
+        dps: int | None = None,
+        exact: Literal[False] = False,
+    ) -> Result: ...
+    @overload
+    def moment(
+        self,
+        k: Number | None = None,
+        *,
+        order: Number | None = None,
+        dps: int | None = None,
+        exact: bool,
+    ) -> Result | sympy.Expr: ...
+    def moment(
+        self,
+        k: Number | None = None,
+        *,
+        order: Number | None = None,
+        dps: int | None = None,
+        exact: bool = False,
+    ) -> Any:
+        """The mean of X^k; infinite where the tail is too heavy. With `exact`, a SymPy expression.
+
+        k is any real number if X is positive, and otherwise a whole number of at least 0.
+        `order` is SciPy's name for k.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(10, 10).largest.moment("1/2"))    # the mean largest singular value
+        5.63687210382804
+        """
+        if (k is None) == (order is None):
+            raise TypeError("moment takes one order, as k or as order=")
+        k = order if k is None else k
+        power, digits = finite(k, "k"), Digits.requested(dps)
+        is_whole = power.q == 1 and power >= 0
+        if not is_whole and (exact or not self._takes_order(power)):
+            why = "for an exact moment" if exact else f"for {self!r}"
+            raise ValueError(f"k must be a whole number of at least 0 {why}, not {brief(k)}")
+        if not self._has_moment(power, exact):
+            return self._infinite(digits, exact)
+        if exact:
+            return self._exact_moment(int(power))
+        return self._rounded(lambda: moments.raw_moment(self._law, power), power, digits)
+
+    def _has_moment(self, order: fmpq, exact: bool = False) -> bool:
+        return moments.has_moment(self._law, order)
+
+    def _takes_order(self, order: fmpq) -> bool:
+        return self._law.support.lower is not None and (
+            order > 0 or self._law.order_at_end(False) is not None
+        )
+
+    def _infinite(self, digits: Digits, exact: bool) -> Any:
+        if not exact:
+            return digits.special(math.inf)
+        import sympy
+
+        return sympy.oo
+
+    def expect(self, f: Callable[[Any], Any], *, dps: int | None = None) -> Result:
+        """The mean of f(X), for an f that is smooth inside the support.
+
+        f gets an mpf, and runs at a raised mpmath precision, so write it with mpmath's functions.
+
+        >>> import exacteig as ee, mpmath
+        >>> print(ee.Wishart(1, 2).largest.expect(mpmath.log))     # log 2 - Euler's constant
+        0.115931515658412
+        """
+        digits = Digits.requested(dps)
+        function = BallFunction(f, digits)
+        return self._rounded(
+            lambda: moments.expectation(self._law, lambda x: function(x * ball(self._scale))),
+            0,
+            digits,
+        )
+
+    @overload
+    def var(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...
+    @overload
+    def var(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
+    def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
+        """The variance; with `exact`, as a SymPy expression."""
+        digits = Digits.requested(dps)
+        if exact and not self._has_moment(fmpq(2), exact):
+            return self._infinite(digits, exact)
+        if exact:
+            return (self._exact_moment(2) - self._exact_moment(1) ** 2).expand()
+        return self._statistic("var", 2, digits)
+
+    def std(self, *, dps: int | None = None) -> Result:
+        """The standard deviation."""
+        return self._statistic("std", 1, Digits.requested(dps))
+
+    def skewness(self, *, dps: int | None = None) -> Result:
+        """The third central moment over std^3."""
+        return self._statistic("skewness", 0, Digits.requested(dps))
+
+    def kurtosis(self, *, dps: int | None = None) -> Result:
+        """The excess kurtosis: the fourth central moment over std^4, less 3."""
+        return self._statistic("kurtosis", 0, Digits.requested(dps))
+
+    def stats(self, moments: str = "mv", *, dps: int | None = None) -> Any:
+        """Those of the mean, variance, skewness and kurtosis that `moments` names by "mvsk".
+
+        As in SciPy they come in that order, and a single one comes without a tuple.
+
+        >>> import exacteig as ee
+        >>> ee.Wishart(1, 3).largest.stats(dps=3)
+        (mpf('3.00'), mpf('6.00'))
+        """
+        known: dict[str, Callable[..., Result]] = {
+            "m": self.mean,
+            "v": self.var,
+            "s": self.skewness,
+            "k": self.kurtosis,
+        }
+        if not isinstance(moments, str) or not moments or set(moments) - set(known):
+            raise ValueError(f'moments must be some of the letters "mvsk", not {brief(moments)}')
+        found = tuple(method(dps=dps) for letter, method in known.items() if letter in moments)
+        return found if len(found) > 1 else found[0]
+
+    def entropy(self, *, dps: int | None = None) -> Result:
+        """The differential entropy: the mean of -log pdf(X), in nats.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(1, 2).largest.entropy())      # 1 + log 2
+        1.69314718055995
+        """
+        digits = Digits.requested(dps)
+
+        def compute() -> arb:
+            if peaks.is_uniform(self._law):
+                return ball(self._scale).log()
+            check_not_zero(digits, "entropy")
+            return moments.entropy(self._law) + ball(self._scale).log()
+
+        return self._rounded(compute, 0, digits)
+
+    def mode(self, *, dps: int | None = None) -> Result:
+        """The point of greatest density. A ValueError if there is no single one.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(1, 5).largest.mode(dps=5))
+        3.0000
+        """
+        return self._rounded(lambda: peaks.mode(self._law), 1, Digits.requested(dps))
+
+    def _statistic(self, name: str, degree: int, digits: Digits) -> Result:
+        if not self._has_moment(fmpq(moments.ORDERS[name])):
+            return digits.special(math.inf)
+        return self._rounded(lambda: moments.statistic(self._law, name), degree, digits)
+
+    def _rounded(self, compute: Callable[[], arb], degree: int | fmpq, digits: Digits) -> Result:
+        """A number that goes like this power of the scale."""
+        length = length_of(self._law, self._scale, fmpq(degree))
+        return refine(lambda: compute() * ball(self._scale) ** degree, digits, HEADROOM, length)

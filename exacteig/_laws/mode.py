@@ -1,0 +1,78 @@
+"""The point of greatest density: a climb from the middle of the law, then golden sections."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flint import arb, ctx
+
+from .._numbers.limits import check_work
+from .._numbers.precision import midpoint, power_of_two, working_precision
+from .law import HEADROOM, Law
+from .quantiles import located
+
+# A density that is finite at an end, and still rises within exp(-this) of it, peaks there.
+_REACH = 64
+
+
+def is_uniform(law: Law) -> bool:
+    """A covariance or a mean tilts a flat density, so that its two ends differ."""
+    return (
+        None not in law.ends()
+        and law.order_at_end(False) == law.order_at_end(True) == 1
+        and law.flat_density(False) == law.flat_density(True)
+    )
+
+
+def mode(law: Law) -> arb:
+    ends = law.ends()
+    orders = [None if end is None else law.order_at_end(bool(up)) for up, end in enumerate(ends)]
+    poles = [
+        end
+        for end, order in zip(ends, orders, strict=True)
+        if end is not None and order and order < 1
+    ]
+    if len(poles) == 2 or is_uniform(law):
+        why = "infinite at both ends" if poles else "flat"
+        raise ValueError(f"this law has no single mode: its density is {why}")
+    if poles or law.is_even:
+        return poles[0] if poles else arb(0)
+    base, bits = law.base_law, max(ctx.prec - HEADROOM, 64)
+    check_work(1.5 * bits * base.pass_seconds(2 * bits + 64), "this mode")
+    centre, width = located(base)
+
+    def point(u: arb) -> arb:
+        return law.from_base(arb(base.point_at(u)))
+
+    def height(u: arb) -> arb:
+        # The density is flat at its peak, so the place has half the bits of the values.
+        return law.density(midpoint(point(u)), 2 * bits + 64, arb(0))
+
+    with working_precision(2 * bits + 320):
+        behind, u = arb(centre - width / 4), arb(centre)
+        if height(behind) > height(u):
+            behind, u = u, behind
+        while height(ahead := (3 * u - 2 * behind).mid()) > height(u):
+            behind, u = u, ahead
+            upper = (u > behind) != law.reverses_base
+            if (end := ends[upper]) is not None and orders[upper] == 1 and abs(u - centre) > _REACH:
+                return end
+        tolerance = power_of_two(-bits) * width
+        u = _golden_sections(height, behind, ahead, tolerance)
+        sides = u - 2 * tolerance, u + 2 * tolerance
+        if not all(height(side) < height(u) for side in sides):
+            return arb("nan")
+        return point(sides[0]).union(point(sides[1]))
+
+
+def _golden_sections(height: Callable[[arb], arb], first: arb, last: arb, tolerance: arb) -> arb:
+    share = (3 - arb(5).sqrt()) / 2
+    best = (first + share * (last - first)).mid()
+    greatest = height(best).mid()
+    while abs(last - first) > tolerance:
+        trial = (last - share * (last - first)).mid()
+        if (found := height(trial).mid()) > greatest:
+            first, best, greatest = best, trial, found
+        else:
+            first, last = trial, first
+    return best
