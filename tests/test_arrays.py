@@ -106,6 +106,12 @@ def test_a_pieces_bounds_hold_at_extreme_parameters(law, centre, radius):
             assert all(map(arb.contains, piece.values(x), true))
 
 
+def test_quantile_cells_leave_no_gap_at_the_edge_of_a_piece():
+    law, q = ee.GOE(50).largest, np.linspace(0.45, 0.55, 3000)
+    assert_bit_equal(law.ppf, q, 3)
+    assert share_by_cells(law, "ppf", q) > 0.999
+
+
 def test_threads_agree():
     law, x = ee.GUE(7).largest, np.random.default_rng(5).normal(3, 0.4, (8, 5000))
     interval = sys.getswitchinterval()

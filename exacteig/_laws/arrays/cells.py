@@ -110,8 +110,9 @@ def quantile_cell(piece: Piece, tail: Kind, node: Node, guess: arb) -> Cell | No
     offset = arb_poly([c.mid() for c in inverse.coeffs()])
     residual = _size((polynomial(offset) - arb_poly([goal, reach])).coeffs())
     first, *rest = polynomial.derivative().coeffs()
-    miss = (residual + error) / (abs(first) - _size(rest))
-    if not (miss > 0 and _size(offset.coeffs()) + miss < 1):
+    least_slope = abs(first) - _size(rest)
+    miss = ((residual + error) / least_slope).upper()
+    if not (least_slope > 0 and _size(offset.coeffs()) + miss < 1):
         return None
     return _rounded(node, offset * span + x, miss * span)
 

@@ -61,7 +61,7 @@ class _Function:
                 points = points[~Table(new).evaluate(points, np.empty(len(points)))[1]]
                 if not len(points) or not budget.saved:
                     break
-        self.table = Table(list({cell.node: cell for cell in cells}.values())[-2 * _MOST_CELLS :])
+        self.table = Table(_outermost(cells)[-2 * _MOST_CELLS :])
 
     def _function_cells(self, points: Floats, budget: Budget, cost: float) -> list[Cell]:
         cells = []
@@ -115,6 +115,15 @@ class _Function:
 
         nodes = list(map(Node, starts.tolist(), widths[first].tolist()))
         return _cells(nodes[::-1], points, budget, cost, USUAL_PASSES, build)
+
+
+def _outermost(cells: list[Cell]) -> list[Cell]:
+    """A cell inside another would hide the rest of that one from the search."""
+    kept: list[Cell] = []
+    for cell in sorted(cells, key=lambda cell: (cell.node.lo, -cell.node.width)):
+        if not kept or cell.node.lo >= kept[-1].node.lo + kept[-1].node.width:
+            kept.append(cell)
+    return kept
 
 
 def _cells(
