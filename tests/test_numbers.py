@@ -194,6 +194,17 @@ def test_stored_pickles_open():
     assert (str(value), infinite) == ("6.32556984241981296229485860796e-570", math.inf)
 
 
+def test_stored_pickles_of_other_models_open():
+    *laws, symbolic, logarithm = pickle.loads((DATA / "stored/objects-2.pickle").read_bytes())
+    assert laws == [
+        ee.Wishart(2, 3, 2, covariance=[[2, 1j], [-1j, 3]]).smallest,
+        ee.MatrixF(4, 2, 27, noncentrality=15).largest,
+        ee.GOE(5, scale="sqrt(2)").eigenvalue(2),
+        ee.Wishart(3, 8).largest_over_trace,
+    ]
+    assert repr(symbolic) == "Wishart(2, n).largest" and abs(logarithm + 2) < 1e-15
+
+
 def test_precision_is_left_alone_and_threads_agree():
     laws = [LAW, ee.GOE(9).largest, ee.TracyWidom(1)]
     jobs = [(law, dps, None) for law in laws for dps in range(5, 45, 4)]

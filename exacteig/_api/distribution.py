@@ -67,22 +67,42 @@ class Distribution(Summaries, Value):
 
     @of_point
     def pdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
-        """The density. At an end of the support, its limit from inside."""
+        """The density. At an end of the support, its limit from inside.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.pdf(20, dps=6))
+        0.0781922
+        """
         return self._evaluate("pdf", x, dps, method)
 
     @of_point
     def logcdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
-        """log cdf(x), accurate also where the cdf is next to 1."""
+        """log cdf(x), accurate also where the cdf is next to 1.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.logcdf(200, dps=6))
+        -1.82850e-33
+        """
         return self._evaluate("logcdf", x, dps, method)
 
     @of_point
     def logsf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
-        """log sf(x), accurate also where the sf is next to 1."""
+        """log sf(x), accurate also where the sf is next to 1.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.logsf(5000, dps=6))
+        -2455.95
+        """
         return self._evaluate("logsf", x, dps, method)
 
     @of_point
     def logpdf(self, x: Any, *, dps: int | None = None, method: str | None = None) -> Any:
-        """log pdf(x)."""
+        """log pdf(x).
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.logpdf(20, dps=6))
+        -2.54859
+        """
         return self._evaluate("logpdf", x, dps, method)
 
     @of_probability
@@ -97,11 +117,21 @@ class Distribution(Summaries, Value):
 
     @of_probability
     def isf(self, q: Any, *, dps: int | None = None, method: str | None = None) -> Any:
-        """The x with sf(x) = q."""
+        """The x with sf(x) = q: the threshold of a test at the level q.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.isf("0.05", dps=6))
+        31.5764
+        """
         return self._evaluate("isf", q, dps, method)
 
     def median(self, *, dps: int | None = None, method: str | None = None) -> Result:
-        """ppf(1/2)."""
+        """ppf(1/2), to `dps` significant digits.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.median(dps=6))
+        21.2612
+        """
         return self.ppf("1/2", dps=dps, method=method)
 
     def interval(self, confidence: Any, *, dps: int | None = None) -> tuple[Any, Any]:
@@ -139,7 +169,12 @@ class Distribution(Summaries, Value):
         return Family(self)()
 
     def support(self, *, dps: int | None = None) -> Pair:
-        """The lower and upper end of the support."""
+        """The lower and upper end of the support.
+
+        >>> import exacteig as ee
+        >>> ee.Jacobi(2, 3, 9).largest.support(dps=2)
+        (mpf('0.0'), mpf('1.0'))
+        """
         digits = Digits.requested(dps)
         lower, upper = (
             end_of_support(self._law, end, self._scale, digits) for end in (False, True)
@@ -235,6 +270,10 @@ class Distribution(Summaries, Value):
         `log="axis"` shows the tails down to 10^-depth on a true log axis, for a depth up to 300.
         `log=True` takes any depth; its y values are base-10 logarithms. `span` is the range of x.
         `approximations` overlays those named, or both if True. `style` goes to matplotlib.
+
+        >>> import exacteig as ee
+        >>> ee.GOE(5).largest.plot("sf", log="axis").get_yscale()
+        'log'
         """
         # Plots sit above this layer; this method is only their doorway.
         from .._plots import plot_distribution

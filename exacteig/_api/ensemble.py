@@ -107,12 +107,22 @@ class Ensemble(Value):
 
     @cached_property
     def largest(self) -> Statistic:
-        """The distribution of the largest eigenvalue."""
+        """The distribution of the largest eigenvalue.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.sf(30, dps=6))
+        0.0767410
+        """
         return Statistic(self, LARGEST)
 
     @cached_property
     def smallest(self) -> Statistic:
-        """The distribution of the smallest non-zero eigenvalue."""
+        """The distribution of the smallest non-zero eigenvalue.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).smallest.cdf(1, dps=6))
+        0.179006
+        """
         return Statistic(self, SMALLEST)
 
     def eigenvalue(self, j: int) -> Statistic:
@@ -173,12 +183,22 @@ class Ensemble(Value):
 
     @of_interval
     def outside(self, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
-        """1 - within(lo, hi), with full relative accuracy however small it is."""
+        """1 - within(lo, hi), with full relative accuracy however small it is.
+
+        >>> import exacteig as ee
+        >>> print(ee.GOE(10).outside(-14, 14, dps=6))
+        2.27057e-35
+        """
         return elementwise(partial(self._interval, False), {"lo": lo, "hi": hi}, dps)
 
     @interval_bounds
     def enclose(self, kind: str, lo: Any, hi: Any, *, dps: int | None = None) -> Any:
-        """Two bounds, proven to hold the true value of "within" or "outside"."""
+        """Two bounds, proven to hold the true value of "within" or "outside".
+
+        >>> import exacteig as ee
+        >>> ee.GOE(3).enclose("within", -2, 2, dps=6)
+        (mpf('0.559580'), mpf('0.559581'))
+        """
         inside = choice(kind, "kind", ("within", "outside")) == "within"
         return elementwise(partial(self._interval, inside), {"lo": lo, "hi": hi}, dps, cap=1)
 

@@ -23,13 +23,30 @@ from .sample_ensemble import SampleEnsemble
 class Wishart(SampleEnsemble):
     """X X* for a p x n matrix X of Gaussian entries with E|X_ij|^2 = 1.
 
-    beta is 1, 2 or 4 for real, complex or quaternion entries. There are min(p, n) non-zero
-    eigenvalues. n may be any real number above p - 1. For beta 1 this is
+    There are min(p, n) non-zero eigenvalues. For beta 1 this is
     ``scipy.stats.wishart(df=n, scale=numpy.eye(p))``.
 
-    `covariance` is that of X's columns: p variances, or a positive definite matrix.
-    `noncentrality` lists the non-zero eigenvalues of M M*, for a mean M added to X.
+    Parameters
+    ----------
+    p : int
+        The number of variables.
+    n : number
+        The number of observations, or any real degrees of freedom above p - 1.
+    beta : 1, 2 or 4
+        Real, complex or quaternion entries.
+    scale : number
+        Multiplies the eigenvalues.
+    covariance : p variances, or a positive definite matrix
+        That of X's columns.
+    noncentrality : number or list
+        The non-zero eigenvalues of M M*, for a mean M added to X.
 
+    References
+    ----------
+    M. Chiani, J. Multivariate Anal. 129 (2014), 69-81.
+
+    Examples
+    --------
     >>> print(Wishart(500, 500).largest.cdf(1980, dps=20))
     0.61358073953034677974
     """
@@ -100,6 +117,25 @@ class Jacobi(_TwoSamples):
     degrees of freedom. There are min(p, n1) non-zero eigenvalues. n1 and n2 may be any real
     numbers above p - 1, and n1 any whole number too.
 
+    Parameters
+    ----------
+    p : int
+        The number of variables.
+    n1, n2 : number
+        The degrees of freedom of A (the hypothesis) and of B (the error).
+    beta : 1, 2 or 4
+        Real, complex or quaternion entries.
+    scale : number
+        Multiplies the eigenvalues.
+    covariance, noncentrality
+        Those of A, as for `Wishart`.
+
+    References
+    ----------
+    M. Chiani, J. Multivariate Anal. 143 (2016), 467-471.
+
+    Examples
+    --------
     >>> print(Jacobi(10, 10, 200).largest.cdf("0.15", dps=10))
     0.5600178597
     """
@@ -128,6 +164,25 @@ class MatrixF(_TwoSamples):
     Its largest eigenvalue is Roy's root as SAS, R and statsmodels print it. A whole n2 below p
     means the pseudo-inverse of B. The upper tail is heavy, so high moments are infinite.
 
+    Parameters
+    ----------
+    p : int
+        The number of variables.
+    n1, n2 : number
+        The degrees of freedom of A (the hypothesis) and of B (the error).
+    beta : 1, 2 or 4
+        Real, complex or quaternion entries.
+    scale : number
+        Multiplies the eigenvalues.
+    covariance, noncentrality
+        Those of A, as for `Wishart`.
+
+    References
+    ----------
+    M. Chiani, J. Multivariate Anal. 143 (2016), 467-471.
+
+    Examples
+    --------
     >>> print(MatrixF(5, 2, 9).largest.sf("10.08336"))
     0.0323881180598003
     """
@@ -184,13 +239,46 @@ class GOE(_Gaussian):
     """Real symmetric n x n matrices, with variance 1 on the diagonal and 1/2 off it.
 
     The eigenvalue weight is exp(-x^2 / 2), and the spectrum's edge is near sqrt(2 n).
+
+    Parameters
+    ----------
+    n : int
+        The number of rows, and of eigenvalues.
+    scale : number
+        Multiplies the eigenvalues.
+
+    References
+    ----------
+    M. Chiani, J. Multivariate Anal. 129 (2014), 69-81.
+
+    Examples
+    --------
+    >>> print(GOE(10).largest.isf("0.05", dps=6))
+    4.81304
     """
 
     _BETA = 1
 
 
 class GUE(_Gaussian):
-    """Complex Hermitian n x n matrices with E|H_ij|^2 = 1/2; the weight is exp(-x^2)."""
+    """Complex Hermitian n x n matrices with E|H_ij|^2 = 1/2; the weight is exp(-x^2).
+
+    Parameters
+    ----------
+    n : int
+        The number of rows, and of eigenvalues.
+    scale : number
+        Multiplies the eigenvalues.
+
+    References
+    ----------
+    M. Chiani, J. Multivariate Anal. 129 (2014), 69-81.
+
+    Examples
+    --------
+    >>> print(GUE(10).largest.isf("0.05", dps=6))
+    4.34693
+    """
 
     _BETA = 2
 
@@ -199,6 +287,22 @@ class GSE(_Gaussian):
     """Quaternion Hermitian n x n matrices with E|H_ij|^2 = 1/2 off the diagonal.
 
     The weight is exp(-2 x^2), and each of the n eigenvalues counts once.
+
+    Parameters
+    ----------
+    n : int
+        The number of rows, and of eigenvalues.
+    scale : number
+        Multiplies the eigenvalues.
+
+    References
+    ----------
+    M. L. Mehta, Random Matrices, third edition (2004).
+
+    Examples
+    --------
+    >>> print(GSE(10).largest.isf("0.05", dps=6))
+    4.04711
     """
 
     _BETA = 4

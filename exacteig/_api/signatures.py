@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from inspect import cleandoc
 from typing import TYPE_CHECKING, Any, Protocol, SupportsFloat, TypeVar, cast, overload
 
 from .._numbers.result import Result
@@ -106,13 +107,34 @@ class IntervalBounds(Protocol):
     def __call__(self, kind: str, lo: Number, hi: Number, *, dps: int | None = None) -> Pair: ...
 
 
-def _typed(signature: Callable[..., T]) -> Callable[[Callable[..., Any]], T]:
-    """A decorator that leaves a method as it is, and gives it these overloads."""
-    return lambda method: cast(T, method)
+_PARAMETERS = """
+Parameters
+----------
+{points} : number, string, list or array
+    Taken exactly: a float means its binary value, so pass "0.1" for one tenth.
+dps : int, optional
+    The number of significant digits. A scalar or list gives mpmath numbers, by default at
+    mpmath's current precision. An array gives float64 unless `dps` is set.
+"""
+_METHOD = """method : "ladder" or "chiani", optional
+    The fast recurrence (the default), or the paper's own algorithm as a check on it.
+"""
 
 
-of_point = _typed(OfPoint)
-of_probability = _typed(OfProbability)
-of_interval = _typed(OfInterval)
-point_bounds = _typed(PointBounds)
-interval_bounds = _typed(IntervalBounds)
+def _typed(signature: Callable[..., T], points: str) -> Callable[[Callable[..., Any]], T]:
+    """A decorator that gives a method these overloads, and its help the shared parameters."""
+
+    def decorate(method: Callable[..., Any]) -> T:
+        shared = _PARAMETERS.format(points=points) + _METHOD * ("method" in method.__annotations__)
+        summary, _, example = cleandoc(method.__doc__ or "").partition("\n>>>")
+        method.__doc__ = f"{summary}{shared}\nExamples\n--------\n>>>{example}"
+        return cast(T, method)
+
+    return decorate
+
+
+of_point = _typed(OfPoint, "x")
+of_probability = _typed(OfProbability, "q")
+of_interval = _typed(OfInterval, "lo, hi")
+point_bounds = _typed(PointBounds, "x")
+interval_bounds = _typed(IntervalBounds, "lo, hi")

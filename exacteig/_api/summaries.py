@@ -129,7 +129,12 @@ class Summaries(Formulas):
     @overload
     def var(self, *, dps: int | None = None, exact: bool) -> Result | sympy.Expr: ...
     def var(self, *, dps: int | None = None, exact: bool = False) -> Any:
-        """The variance; with `exact`, as a SymPy expression."""
+        """The variance, to `dps` significant digits; with `exact`, as a SymPy expression.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.var(dps=6))
+        29.1095
+        """
         digits = Digits.requested(dps)
         if exact and not self._has_moment(fmpq(2), exact):
             return self._infinite(digits, exact)
@@ -138,15 +143,30 @@ class Summaries(Formulas):
         return self._statistic("var", 2, digits)
 
     def std(self, *, dps: int | None = None) -> Result:
-        """The standard deviation."""
+        """The standard deviation, to `dps` significant digits.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.std(dps=6))
+        5.39532
+        """
         return self._statistic("std", 1, Digits.requested(dps))
 
     def skewness(self, *, dps: int | None = None) -> Result:
-        """The third central moment over std^3."""
+        """The third central moment over std^3.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.skewness(dps=6))
+        0.658020
+        """
         return self._statistic("skewness", 0, Digits.requested(dps))
 
     def kurtosis(self, *, dps: int | None = None) -> Result:
-        """The excess kurtosis: the fourth central moment over std^4, less 3."""
+        """The excess kurtosis: the fourth central moment over std^4, less 3.
+
+        >>> import exacteig as ee
+        >>> print(ee.Wishart(5, 10).largest.kurtosis(dps=6))
+        0.730499
+        """
         return self._statistic("kurtosis", 0, Digits.requested(dps))
 
     def stats(self, moments: str = "mv", *, dps: int | None = None) -> Any:

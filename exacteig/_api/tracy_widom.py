@@ -14,9 +14,20 @@ from .value import call_text
 class TracyWidom(Distribution):
     """The limit law of the largest eigenvalue, for beta 1, 2 or 4. It is computed, not tabulated.
 
-    `scaling` matters for beta 4 only: "chiani" (the paper's, Mathematica's and Julia's; mean
-    -2.3069), "general-beta" (mean -2.0552) or "rmtstat" (mean -3.2624).
+    Parameters
+    ----------
+    beta : 1, 2 or 4
+        Real, complex or quaternion entries.
+    scaling : str
+        Matters for beta 4 only: "chiani" (the paper's, Mathematica's and Julia's; mean -2.3069),
+        "general-beta" (mean -2.0552) or "rmtstat" (mean -3.2624).
 
+    References
+    ----------
+    C. A. Tracy and H. Widom, Comm. Math. Phys. 159 (1994), 151-174, and 177 (1996), 727-754.
+
+    Examples
+    --------
     >>> print(TracyWidom(1).sf(30, dps=20))
     2.9155163467629899268e-50
     """

@@ -75,7 +75,12 @@ def audit_seconds(law: Distribution, kind: str, points: Any, depth: float | None
 def assert_accurate(
     function: Function, distribution: Distribution, kind: str = "cdf", **options: Any
 ) -> Report:
-    """`audit` for a test suite: raises AssertionError, with the report, unless it passes."""
+    """`audit` for a test suite: raises AssertionError, with the report, unless it passes.
+
+    >>> import math, exacteig as ee
+    >>> assert_accurate(lambda x: math.exp(-x / 2), ee.Wishart(1, 2).largest, "sf").verdict
+    'passed'
+    """
     __tracebackhide__ = True
     report = audit(function, distribution, kind, **options)
     if not report.passed:

@@ -61,7 +61,14 @@ def sweep(
     kind: str = "cdf",
     **options: Any,
 ) -> Sweep:
-    """Audit ``function(size, x)`` against ``distribution(size)``. Options are those of `audit`."""
+    """Audit ``function(size, x)`` against ``distribution(size)``. Options are those of `audit`.
+
+    >>> import exacteig as ee
+    >>> from scipy.stats import chi2
+    >>> law = lambda n: ee.Wishart(1, n).largest
+    >>> sweep(lambda n, x: chi2.cdf(x, n), law, [2, 3], depth=9).passed
+    True
+    """
     if not callable(function) or not callable(distribution):
         raise TypeError("function(size, x) and distribution(size) must both be callable")
     laws = {size: distribution(size) for size in sizes}
