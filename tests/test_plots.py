@@ -54,6 +54,12 @@ def test_a_report_plots_its_digits():
     assert list(report.plot().lines[0].get_ydata()) == [point.digits for point in report.points]
 
 
+def test_a_report_spreads_its_points_by_tail_probability():
+    peer, x = stats.chi2(2), [1e-9, 1, 100]
+    drawn = audit(peer.sf, LAW, "sf", points=x).plot().lines[0].get_xdata()
+    assert drawn == pytest.approx((peer.logcdf(x) - peer.logsf(x)) / np.log(10))
+
+
 def test_a_report_on_quantiles_draws_its_deepest_point():
     ax = audit(stats.chi2(2).isf, LAW, "isf").plot()
     ax.figure.canvas.draw()

@@ -6,6 +6,7 @@ import html
 import json
 import math
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import mpmath
 import numpy as np
 
-from .. import Distribution
+from .. import Distribution, LimitError, PrecisionError
 from .._law_names import law_text
 from .._text.files import PathLike, by_suffix, write_whole
 from .._text.layout import csv_table, html_table, latex_table, latex_text, plain_table, printable
@@ -34,7 +35,6 @@ FAULTS = {
     "inaccurate": "outside the tolerance",
 }
 _SHOWN_ROWS = 12
-_FARTHEST_DECADE = 1000
 
 
 @dataclass(frozen=True)
@@ -144,16 +144,12 @@ class Report:
         from .._plots import new_axes
 
         ax = ax or new_axes()
-        x = np.array([point.x for point in self.points])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            if self.kind in QUANTILES:
-                x, label = np.log10(x) - np.log10(1 - x), "log10 of p / (1 - p)"
-            else:
-                odds = self.distribution.logcdf(x) - self.distribution.logsf(x)
-                x, label = odds / math.log(10), "log10 of cdf(x) / sf(x)"
-        # Points beyond the support, or beyond any float's tail, stand at the edges.
-        x = np.clip(x, -_FARTHEST_DECADE, _FARTHEST_DECADE)
-        ax.set_xscale("symlog", linthresh=2)
+        x, label = np.array([point.x for point in self.points]), self._argument
+        with suppress(LimitError, PrecisionError):  # the other tail may be out of reach
+            x = self._log_odds(x)
+            label = "log10 of " + ("p / (1 - p)" if self.kind in QUANTILES else "cdf(x) / sf(x)")
+            ax.set_xscale("symlog", linthresh=2)
+            ax.xaxis.set_major_formatter("{x:g}")
         digits = np.array([point.digits for point in self.points])
         ax.plot(x, digits, color="0.8", zorder=1)
         for status, style in (("pass", "C0o"), ("undecided", "C7s"), ("fail", "C3x")):
@@ -165,6 +161,19 @@ class Report:
         ax.set_title(f"{self.kind} of {self.distribution!r}")
         ax.legend()
         return ax
+
+    def _log_odds(self, x: np.ndarray) -> np.ndarray:
+        law = self.distribution
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if self.kind in QUANTILES:
+                odds = np.log10(x) - np.log10(1 - x)
+            elif self.kind.startswith("log"):
+                odds = (law.logcdf(x) - law.logsf(x)) / math.log(10)
+            else:
+                odds = np.log10(law.cdf(x)) - np.log10(law.sf(x))
+        # A point with an empty tail stands just beyond all the others.
+        edge = 1.2 * np.abs(odds[np.isfinite(odds)]).max(initial=1)
+        return np.asarray(np.clip(odds, -edge, edge))
 
     @property
     def _argument(self) -> str:
