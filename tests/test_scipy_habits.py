@@ -59,6 +59,13 @@ def test_mode_and_entropy_against_float_methods(law):
     assert float(law.entropy(dps=8)) == pytest.approx(by_sum, abs=1e-3)
 
 
+def test_a_mode_next_to_an_end():
+    assert str(ee.Wishart(1, "2." + "0" * 29 + "1").largest.mode(dps=5)) == "1.0000e-30"
+    # The density is exp(-x) (1 + omega x + omega^2 x^2 / 4 + ...), up to a factor.
+    tilted = ee.Wishart(1, 1, 2, noncentrality="1." + "0" * 29 + "1").largest
+    assert str(tilted.mode(dps=5)) == "2.0000e-30"
+
+
 def test_laws_without_a_single_mode():
     uniform = ee.Jacobi(1, 2, 2).largest
     assert uniform.entropy() == 0

@@ -1,4 +1,4 @@
-"""The point of greatest density: a climb from the middle of the law, then golden sections."""
+"""The point of greatest density: a climb from the middle of the law, then Newton's method."""
 
 from __future__ import annotations
 
@@ -37,32 +37,39 @@ def mode(law: Law) -> arb:
         raise ValueError(f"this law has no single mode: its density is {why}")
     if poles or law.is_even:
         return poles[0] if poles else arb(0)
-    base, bits = law.base_law, max(ctx.prec - HEADROOM, 64)
-    check_work(1.5 * bits * base.pass_seconds(2 * bits + 64), "this mode")
+    base, bits = law.base_law, ctx.prec - HEADROOM
+    # The density is flat at its peak, so the place has half the bits of the values.
+    fine, reach = 2 * (bits + law.input_bits) + 32, _REACH + law.input_bits
+    coarse = bits + (3 * reach if 1 in orders else law.input_bits)
+    check_work(20 * (base.pass_seconds(coarse) + base.pass_seconds(fine)), "this mode")
     centre, width = located(base)
 
     def point(u: arb) -> arb:
         return law.from_base(arb(base.point_at(u)))
 
-    def height(u: arb) -> arb:
-        # The density is flat at its peak, so the place has half the bits of the values.
-        return law.density(midpoint(point(u)), 2 * bits + 64, arb(0))
+    def height(u: arb, accuracy: int = coarse) -> arb:
+        return law.density(midpoint(point(u)), accuracy, arb(0))
 
-    with working_precision(2 * bits + 320):
+    with working_precision(fine + 4 * reach):
         behind, u = arb(centre - width / 4), arb(centre)
         if height(behind) > height(u):
             behind, u = u, behind
-        while height(ahead := (3 * u - 2 * behind).mid()) > height(u):
+        while not height(ahead := (3 * u - 2 * behind).mid()) < height(u):
             behind, u = u, ahead
             upper = (u > behind) != law.reverses_base
-            if (end := ends[upper]) is not None and orders[upper] == 1 and abs(u - centre) > _REACH:
+            if (end := ends[upper]) is not None and orders[upper] == 1 and abs(u - centre) > reach:
                 return end
-        tolerance = power_of_two(-bits) * width
-        u = _golden_sections(height, behind, ahead, tolerance)
-        sides = u - 2 * tolerance, u + 2 * tolerance
-        if not all(height(side) < height(u) for side in sides):
-            return arb("nan")
-        return point(sides[0]).union(point(sides[1]))
+        u = _golden_sections(height, behind, ahead, arb(width / 32))
+        h = power_of_two(-bits) * width
+        for _ in range(bits.bit_length() + 4):
+            left, middle, right = (height(u + side * h, fine) for side in (-1, 0, 1))
+            if left < middle > right:
+                return point(u - h).union(point(u + h))
+            step = h * (left - right) / (2 * (left - 2 * middle + right))
+            if not abs(step) < width:
+                break
+            u = (u + step).mid()
+    return arb("nan")
 
 
 def _golden_sections(height: Callable[[arb], arb], first: arb, last: arb, tolerance: arb) -> arb:
