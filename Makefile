@@ -11,7 +11,7 @@ demo: $(VENV)/.installed
 	$(BIN)/exacteig formula wishart:2x2
 
 test: $(VENV)/.dev-installed
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .

@@ -12,7 +12,7 @@ from flint import arb, fmpq
 import exacteig as ee
 from exacteig._laws.arrays import functions
 from exacteig._laws.arrays.pieces import Fitter
-from exacteig._numbers.precision import working_precision
+from exacteig._numbers.precision import binary_exponent, working_precision
 
 from . import fuzz
 from .helpers import KINDS, fraction
@@ -73,7 +73,7 @@ def test_points_next_to_a_rounding_boundary():
         law.cdf(ties).tolist() == (ties * ties).tolist() and share_by_cells(law, "cdf", ties) == 0
     )
     law = LAWS[0]
-    x = law.rvs(2_000_000, rng=4)
+    x = np.random.default_rng(4).uniform(10, 40, 2_000_000)
     values, table = law.sf(x), functions._function(law._law, law._scale, "sf").table
     sure, covered = table.evaluate(x, np.empty(len(x)))
     doubtful = covered & ~sure
@@ -102,7 +102,9 @@ def test_a_pieces_bounds_hold_at_extreme_parameters(law, centre, radius):
     for s in range(-7, 8, 2):
         x = centre + radius * fmpq(s, 7)
         with working_precision(1500):
-            true = law._law.accurate_values(x, 700, "cdf", "sf", "pdf")
+            # The larger tail too must be known far more finely than the piece's error.
+            bits = max(250, 100 - binary_exponent(piece.error))
+            true = law._law.accurate_values(x, bits, "cdf", "sf", "pdf")
             assert all(map(arb.contains, piece.values(x), true))
 
 

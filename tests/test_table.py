@@ -65,6 +65,7 @@ def test_tables_for_papers():
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+@pytest.mark.filterwarnings("ignore:this table will take")
 def test_executors_give_the_same_table_and_obey_the_limits(pool):
     with pool(2) as executor:
         assert table(LAWS[::3], "sf", range(20), dps=20, executor=executor) == table(
