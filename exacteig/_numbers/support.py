@@ -41,9 +41,12 @@ class Support:
 
     def point_near(self, u: arb) -> fmpq:
         """An exact point inside the support whose image is u to the working precision."""
+        self.check_reach(u)
+        return self._point_near(u)
+
+    def check_reach(self, u: arb) -> None:
         if self.lower is not None and abs(u) > 10 * limit("exponent"):
             raise exceeded("exponent", "this needs a point with too large a decimal exponent")
-        return self._point_near(u)
 
     def _point_near(self, u: arb) -> fmpq:
         return midpoint(self.from_line(u))

@@ -116,3 +116,25 @@ def test_a_mean_on_a_rounding_tie_goes_to_the_even_digit():
     # The sixth moment of a normal law of variance 3.5e6 is 15 times its cube: 6.43125e20.
     law = ee.GUE(1, scale="1000*sqrt(7)").largest
     assert str(law.expect(lambda x: x**6, dps=5)) == "6.4312e+20"
+
+
+def test_a_level_function_is_cheap_in_a_nearly_flat_tail():
+    law = ee.Jacobi(1, 3, "1e-4", 2).largest
+    with mpmath.workdps(30):
+        b = mpmath.mpf("1e-4")
+        expected = mpmath.digamma(3) - mpmath.digamma(3 + b)
+        assert_digits(law.expect(lambda x: mpmath.log(3 * x), dps=8), expected + mpmath.log(3), 8)
+
+
+def test_a_tail_too_flat_to_follow_is_refused_on_the_way():
+    points = []
+    law = ee.Wishart(2, "1.0000000000000003", 2).largest_over_trace
+    with pytest.raises(ee.LimitError, match="exponent"):
+        law.expect(lambda x: points.append(x) or mpmath.log(3 * x))
+    assert min(1 - x for x in points) > mpmath.mpf(2) ** -(2**17)
+
+
+def test_a_function_that_dies_in_a_nearly_flat_tail():
+    assert ee.Jacobi(1, 3, "1e-4", 2).largest.expect(lambda x: 1 - x, dps=5) == pytest.approx(
+        1e-4 / 3.0001, rel=2e-5
+    )

@@ -78,6 +78,8 @@ class Reach:
         """Takes note of terms that matter."""
         if self.is_foreign or abs(probe.u) > _FURTHEST:
             self._refuse_endless(before, probe)
+        if abs(probe.u) > _FURTHEST:
+            self._refuse_too_flat(probe)
         stride = min(abs(probe.u - before.u), 1)
         self.sizes = [
             size.max(term * stride).mid()
@@ -97,6 +99,14 @@ class Reach:
             raise PrecisionError(
                 "this mean converges too slowly, or does not exist: the function grows about as "
                 "fast as the density falls"
+            )
+
+    def _refuse_too_flat(self, probe: _Probe) -> None:
+        """A power tail shows how far the walk must go, and that may pass the exponent limit."""
+        law = self.survey.law
+        if order := law.variable.order_at_end(probe.u > 0):
+            law.support.check_reach(
+                (probe.density / self.tolerance / order).log().max(arb(0)) / order / 2
             )
 
     def _keeps_pace(self, before: _Probe, probe: _Probe) -> bool:
