@@ -28,12 +28,14 @@ _FAR = fmpq(2) ** 500
 def sample_odds(
     matrix: Alternative, rank: int, count: int, rng: np.random.Generator
 ) -> Iterator[Wide]:
-    """An eigenvalue of A, or the largest of B^-1 A. Rank 1 is the largest, and -1 the smallest."""
+    """An eigenvalue of A, or of B^-1 A. Rank 1 is the largest, and -1 the smallest."""
     p, beta = matrix.p, matrix.spectrum.beta
     index, copies = rank - 1 if rank > 0 else p + rank, 2 if beta == 4 else 1
     seconds = count * beta * (1e-7 * p * p + 1e-9 * beta * p**3)
     check_work(seconds, "this sample")
     sizes, shift = _row_sizes(matrix, index)
+    if matrix.n2 is not None and index:
+        sizes = np.sort(sizes)  # the division by B adds earlier rows to later ones
 
     def draw(batch: int) -> Wide:
         white = bartlett(p, matrix.n, beta, batch, rng)
@@ -44,7 +46,8 @@ def sample_odds(
         exponents = powers * (index == p - 1) + shift
         if matrix.n2 is not None:
             divisors, powers = bartlett(p, matrix.n2, beta, batch, rng)
-            factors, exponents = np.linalg.solve(divisors, factors), exponents - powers
+            factors = (_substituted if index else np.linalg.solve)(divisors, factors)
+            exponents = exponents - powers * (index == 0)
         values = np.linalg.svd(factors, compute_uv=False)
         found = values[:, copies * index]
         if (doubtful := found < _TRUSTED * values[:, 0]).any():
@@ -68,6 +71,15 @@ def _row_sizes(matrix: Alternative, index: int) -> tuple[Floats, int]:
         shift = max(shift - _NOISELESS, 0)
     unit = fmpq(2) ** shift
     return np.array([float(max(1 / _FAR, min(size / unit, _FAR))) for size in sizes]), shift
+
+
+def _substituted(triangles: Any, factors: Any) -> Any:
+    """Divides by lower triangles without the pivoting that would add a long row to a short one."""
+    solved = np.zeros_like(factors)
+    for i in range(factors.shape[1]):
+        known = (triangles[:, i, None, :i] @ solved[:, :i])[:, 0]
+        solved[:, i] = (factors[:, i] - known) / triangles[:, i, i, None]
+    return solved
 
 
 def _smallest(factors: Any) -> Any:

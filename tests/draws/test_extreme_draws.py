@@ -53,6 +53,7 @@ def assert_share(hits, chance):
         'Wishart(2, 3, 4, covariance=["7e5000", "1e5000"], scale="1e-5000").largest',
         'Wishart(2, "1.001", 2, covariance=["1e300", "2e300"]).smallest',
         'MatrixF(2, 3, "1.001", 2, covariance=["1e-400", "2e-400"]).largest',
+        'MatrixF(3, 4, "2.002", 2, covariance=[1, 2, 3]).smallest',
         # Graded variances.
         'Wishart(3, 4, 2, covariance=["1e-20", 1, "1e20"]).smallest',
         'Wishart(3, 4, 2, covariance=["1e-20", 1, "1e20"]).eigenvalue(2)',
@@ -115,6 +116,19 @@ def test_a_draw_is_an_end_only_if_it_rounds_to_it():
         (
             'MatrixF(2, 1, 5, noncentrality="1e400", scale="1e-400").largest',
             stats.invgamma(2, scale=0.5),
+        ),
+        # A row with a huge variance takes a degree from A, and one with a tiny variance from B.
+        (
+            'MatrixF(3, 4, 6, covariance=["1e80", 1, "1e-80"]).eigenvalue(2)',
+            "MatrixF(1, 3, 5).largest",
+        ),
+        (
+            'MatrixF(3, 4, 6, 2, covariance=[1, "1e80", "1e40"]).smallest',
+            "MatrixF(1, 2, 6, 2).largest",
+        ),
+        (
+            'MatrixF(2, 4, 1 + HAIR, 2, covariance=[1, "1e80"]).smallest',
+            "MatrixF(1, 3, 1, 2).largest",
         ),
         ('Wishart(2, 1, noncentrality="1e19").largest', stats.norm(1e19, 2 * 1e19**0.5)),
         ('Wishart(1, HAIR, noncentrality="1e15").largest', stats.norm(1e15, 2 * 1e15**0.5)),
