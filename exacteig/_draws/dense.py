@@ -34,8 +34,6 @@ def sample_odds(
     seconds = count * beta * (1e-7 * p * p + 1e-9 * beta * p**3)
     check_work(seconds, "this sample")
     sizes, shift = _row_sizes(matrix, index)
-    if matrix.n2 is not None and index:
-        sizes = np.sort(sizes)  # the division by B adds earlier rows to later ones
 
     def draw(batch: int) -> Wide:
         white = bartlett(p, matrix.n, beta, batch, rng)
@@ -74,7 +72,12 @@ def _row_sizes(matrix: Alternative, index: int) -> tuple[Floats, int]:
 
 
 def _substituted(triangles: Any, factors: Any) -> Any:
-    """Divides by lower triangles without the pivoting that would add a long row to a short one."""
+    """Divides by lower triangles without the pivoting that would add a long row to a short one.
+
+    B has no direction of its own, so the rows may be sorted: each then gets only shorter ones.
+    """
+    order = np.abs(factors).max(axis=2).argsort(axis=1)
+    factors = np.take_along_axis(factors, order[:, :, None], axis=1)
     solved = np.zeros_like(factors)
     for i in range(factors.shape[1]):
         known = (triangles[:, i, None, :i] @ solved[:, :i])[:, 0]
@@ -96,8 +99,9 @@ def _graded(factors: Any, index: int) -> Any:
     found = []
     # SciPy has only the real routine. In this real form each singular value comes twice.
     for real in np.block([[factors.real, -factors.imag], [factors.imag, factors.real]]):
-        # The options are C (columns of any lengths), no vectors, and no perturbation.
-        values, _, _, work, _, failed = dgejsv(real.T, joba=0, jobu=3, jobv=3, jobp=0)
+        # The options are C (columns of any lengths) or F (rows too), no vectors, no perturbation.
+        tall, lengths = (real, 2) if len(real) > len(real.T) else (real.T, 0)
+        values, _, _, work, _, failed = dgejsv(tall, joba=lengths, jobu=3, jobv=3, jobp=0)
         if failed:
             raise np.linalg.LinAlgError("Jacobi's method did not converge")
         found.append(values[2 * index] * (work[0] / work[1]))

@@ -56,7 +56,8 @@ class AlternativeEigenvalue(Eigenvalue):
         """The white law's, times the ratio of the two densities there."""
         matrix, white = self.matrix, self.white.flat_density(upper)
         if not upper and self.rank != 1:
-            return _smallest_density_at_zero(matrix)
+            # B counts only along the direction in which A is nearly singular, and by its mean.
+            return _smallest_density_at_zero(matrix) * (matrix.n2 or 1)
         variances = [(ball(s), count) for s, count in matrix.variances]
         noncentrality = sum((ball(w) * count for w, count in matrix.noncentralities), arb(0))
         if upper:  # B is nearly singular, and A counts only by its mean trace

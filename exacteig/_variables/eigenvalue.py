@@ -20,8 +20,17 @@ if TYPE_CHECKING:
     from .._draws.wide import Wide
 
 
+# In place of a rank: an eigenvalue picked at random.
+ANY = 0
+
+
 class Eigenvalue(Variable):
-    rank: int  # counted from the top, or -1 for the smallest
+    rank: int  # counted from the top, or -1 for the smallest, or ANY
+    peaks = 1  # how many eigenvalues share in its law, each perhaps with a peak of its own
+
+    def rational_moment_of_odds(self, order: int) -> fmpq | None:
+        """That of x / (1 - x) for a Jacobi eigenvalue, where it is a known rational number."""
+        return None
 
     def sample_odds(self, count: int, rng: Generator) -> Iterator[Wide]:
         """Draws of x / (1 - x) for a Jacobi eigenvalue, with their digits also next to 1."""
@@ -35,6 +44,7 @@ class Odds(Variable):
         self.inner, self.support, self.factor = inner, support, factor
         self.is_roughly_placed, self.scaling = inner.is_roughly_placed, inner.scaling
         self.input_bits = inner.input_bits + factor.height_bits()
+        self.peaks = inner.peaks
         self._shift = log2_abs(factor) * math.log(2)
 
     def centre_and_width(self) -> tuple[float, float]:
@@ -51,6 +61,10 @@ class Odds(Variable):
 
     def flat_density(self, upper: bool) -> fmpq | arb:
         return self.inner.flat_density(upper) * (self.factor if upper else 1 / self.factor)
+
+    def rational_moment(self, order: int) -> fmpq | None:
+        moment = self.inner.rational_moment_of_odds(order) if self.support.upper is None else None
+        return None if moment is None else moment * self.factor**order
 
     def sample(self, count: int, rng: Generator) -> Iterator[Wide]:
         odds = (batch.scaled(self.factor) for batch in self.inner.sample_odds(count, rng))

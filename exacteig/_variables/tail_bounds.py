@@ -17,10 +17,10 @@ from .._weights import BetaWeight
 
 _HOELDER_EXPONENTS = (2, 8, 32, 128, 1024)
 # Logarithms of gamma functions of up to 1e19 cancel, and a bound needs only a few bits.
-_CONSTANT_BITS = 128
+CONSTANT_BITS = 128
 
 
-def _gamma_norm(mean: fmpq, q: fmpq) -> arb:
+def gamma_norm(mean: fmpq, q: fmpq) -> arb:
     """(7): at least the q-norm of a gamma variable with this mean, central or not."""
     return arb(2 * (mean + max(q, fmpq(1))))
 
@@ -38,7 +38,7 @@ class GaussianBounds(TailBounds):
 
     def envelope(self, upper: bool, power: fmpq) -> Envelope:
         q, shape = _markov_order(power), (1 + self.k * (self.N - 1)) * self.N / 2
-        return Envelope((_gamma_norm(shape, q) / self.k).sqrt(), q)
+        return Envelope((gamma_norm(shape, q) / self.k).sqrt(), q)
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class SampleBounds(TailBounds):
     @cached_property
     def _variance_range(self) -> tuple[arb, arb]:
         groups = self.matrix.variances if self.matrix else ()
-        with working_precision(_CONSTANT_BITS):
+        with working_precision(CONSTANT_BITS):
             variances = [ball(s) for s, _ in groups] or [arb(1)]
             return min(s.lower() for s in variances), max(s.upper() for s in variances)
 
@@ -123,15 +123,15 @@ class SampleBounds(TailBounds):
         order = self.spectrum.order_at_end(self.rank, upper)
         if order is None:
             q = _markov_order(power)
-            return Envelope(_gamma_norm(d + self._poisson_mean, q) * greatest / self._k, q)
+            return Envelope(gamma_norm(d + self._poisson_mean, q) * greatest / self._k, q)
         own, other = (b, a) if upper else (a, b)
-        scale = (_log_leading_constant(self._k, N, m, own, other) / order).exp()
+        scale = (log_leading_constant(self._k, N, m, own, other) / order).exp()
         if not upper:
             return Envelope(scale / least / self.factor, order)
         if self._poisson_mean:
-            with working_precision(_CONSTANT_BITS + order.height_bits()):
+            with working_precision(CONSTANT_BITS + order.height_bits()):
                 white_norm = ((arb(d / N + order).lgamma() - arb(d / N).lgamma()) / order).exp()
-            scale *= _gamma_norm(d / N + self._poisson_mean, order) / white_norm
+            scale *= gamma_norm(d / N + self._poisson_mean, order) / white_norm
         return Envelope(scale * greatest * self.factor, order)
 
     def settling(self, upper: bool) -> arb:
@@ -152,9 +152,9 @@ class SampleBounds(TailBounds):
 
 
 @lru_cache(maxsize=16)
-def _log_leading_constant(k: fmpq, N: int, m: int, a: fmpq, b: fmpq | None) -> arb:
+def log_leading_constant(k: fmpq, N: int, m: int, a: fmpq, b: fmpq | None) -> arb:
     """log C of (8). Dividing it by a tiny order must leave some bits."""
-    with working_precision(_CONSTANT_BITS + a.height_bits()):
+    with working_precision(CONSTANT_BITS + a.height_bits()):
         choices = arb(N + 1).lgamma() - arb(m + 1).lgamma() - arb(N - m + 1).lgamma()
         parts = _log_selberg(k, m, a, fmpq(1)) + _log_selberg(k, N - m, a + 2 * k * m, b)
         return choices + parts - _log_selberg(k, N, a, b)

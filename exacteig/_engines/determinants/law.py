@@ -18,15 +18,10 @@ from ..._spectra.merging import Merged
 from ..._variables.alternative import AlternativeEigenvalue
 from ..._vocabulary import Kind
 from ..alternative import AlternativeLaw, bits_wanted
-from .matrices import CovarianceMatrices, MeanMatrices, MomentMatrices
+from .matrices import CovarianceMatrices, MeanMatrices, MomentMatrices, solved
 
 _LOG2_E = 1.4427
 _HOPELESS_SECONDS = 10
-
-
-def solved(A: arb_mat, B: arb_mat) -> arb_mat:
-    """A^-1 B, with no digits if the precision is too low to show that A has an inverse."""
-    return A.solve(B, nonstop=True, algorithm="lu" if A.nrows() < 24 else "precond")
 
 
 def confinement(matrices: MomentMatrices, inside: arb_mat, outside: arb_mat) -> tuple[arb, arb]:
@@ -77,8 +72,10 @@ class DeterminantLaw(AlternativeLaw):
 
     def values(self, x: fmpq) -> Values:
         with self.merging(self.guard_bits(x, "cdf"), self._passes) as (merged, matrices):
-            find = self._extreme if abs(self.rank) == 1 else self._ranked
-            return self.unmerged(find(matrices, x), merged, x)
+            return self.unmerged(self._find(matrices, x), merged, x)
+
+    def _find(self, matrices: MomentMatrices, x: fmpq) -> Values:
+        return self._extreme(matrices, x) if abs(self.rank) == 1 else self._ranked(matrices, x)
 
     def _extreme(self, matrices: MomentMatrices, x: fmpq) -> Values:
         below, above, column, row = matrices.parts(x)

@@ -12,10 +12,15 @@ from ..._numbers.algebraic import Groups, Irrational, Real, ball, near, told_apa
 from ..._numbers.caching import cached_property
 from ..._numbers.exact import clamped_float, log2_abs
 from ..._numbers.limits import ball_bytes, check_memory, check_work, operation_seconds
-from ..._numbers.precision import midpoint
+from ..._numbers.precision import midpoint, working_precision
 from ..._spectra import Alternative
 from ..._weights import BetaWeight, LaguerreWeight, Weight
 from ..._weights.shares import Shares, shares, weight_shares, whole_moments
+
+
+def solved(A: arb_mat, B: arb_mat) -> arb_mat:
+    """A^-1 B, with no digits if the precision is too low to show that A has an inverse."""
+    return A.solve(B, nonstop=True, algorithm="lu" if A.nrows() < 24 else "precond")
 
 
 class Parts(NamedTuple):
@@ -33,6 +38,7 @@ class MomentMatrices(ABC):
     def __init__(self, matrix: Alternative) -> None:
         self.matrix = matrix
         self._known: tuple[int, arb_mat, arb] | None = None
+        self._inverse: tuple[int, arb_mat] | None = None
 
     def whole(self) -> tuple[arb_mat, arb]:
         """The matrix of the whole support, and its determinant."""
@@ -40,6 +46,14 @@ class MomentMatrices(ABC):
             whole = self._whole()
             self._known = ctx.prec, whole, whole.det()
         return self._known[1:]
+
+    def inverse(self) -> arb_mat:
+        """Of the matrix of the whole support. It is found once, so it gets the bits it loses."""
+        if self._inverse is None or self._inverse[0] < ctx.prec:
+            with working_precision(ctx.prec + self.loss + 4 * self.order):
+                inverse = solved(self._whole(), arb_mat(self.order, self.order, 1))
+            self._inverse = ctx.prec, inverse
+        return self._inverse[1]
 
     @cached_property
     def loss(self) -> int:

@@ -11,6 +11,7 @@ from ..._numbers.precision import series_length
 from ..._spectra import Spectrum
 from ..._weights import Weight
 from .circle import from_circle
+from .mean_count import mean_count
 from .poles import across_pole, is_on_pole
 from .recurrence import Marks, Number, Start, run
 
@@ -44,6 +45,15 @@ def count_beyond(spectrum: Spectrum, interval: Interval, j: int) -> Values:
     # Deep in a tail, only the smaller of the two has kept its digits.
     fewer, more = min(fewer, 1 - more, key=_error), min(more, 1 - fewer, key=_error)
     return Values(fewer, more, abs(slope / weight.sigma(interval.walls[0])))
+
+
+def share_beyond(spectrum: Spectrum, interval: Interval) -> list[arb]:
+    """The chance that an eigenvalue picked at random passes one wall, and its density there."""
+    if is_on_pole(spectrum):
+        return across_pole(spectrum, lambda beside: share_beyond(beside, interval))
+    count, slope = mean_count(spectrum, _start(spectrum, interval))
+    density = abs(slope / spectrum.weight.sigma(interval.walls[0]))
+    return [count / spectrum.size, density / spectrum.size]
 
 
 def _error(ball: arb) -> tuple[bool, arb]:

@@ -110,19 +110,19 @@ def _climb(weight: Weight, start: Start) -> Iterator[_Rung]:
         eta = share * b
 
 
-def _ell(weight: Weight, k: int) -> fmpq:
+def ell(weight: Weight, k: int) -> fmpq:
     return -weight.t1 / 2 - k * weight.s2
 
 
-def _ell_ratios(weight: Weight) -> Iterator[arb]:
+def ell_ratios(weight: Weight) -> Iterator[arb]:
     """l_{k-1} / l_k for k = 0, 1, ..."""
-    ell = arb(weight.t1) / -2
-    yield _ONE / ell
+    current = arb(weight.t1) / -2
+    yield _ONE / current
     if not weight.s2:
         yield from repeat(_ONE)
     while True:
-        previous, ell = ell, ell + _ONE
-        yield previous / ell
+        previous, current = current, current + _ONE
+        yield previous / current
 
 
 def _determinant(weight: Weight, size: int, start: Start) -> Confinement:
@@ -131,7 +131,7 @@ def _determinant(weight: Weight, size: int, start: Start) -> Confinement:
     for rung in first_rungs(weight, start, size):
         Q += F * rung[1]
         F *= rung[0]
-    return Confinement(F, Q, rung[3] * F * arb(-2 * _ell(weight, size - 1)))
+    return Confinement(F, Q, rung[3] * F * arb(-2 * ell(weight, size - 1)))
 
 
 def _pfaffian(weight: Weight, beta: int, size: int, start: Start) -> Confinement:
@@ -154,7 +154,7 @@ def _pfaffian(weight: Weight, beta: int, size: int, start: Start) -> Confinement
     twin = two_walls and beta == 4
     twin_G0, twin_C0, twin_G1, twin_C1 = G0, C0, G1, C1
     rungs = first_rungs(weight, start, count)
-    for (eta, q, b0, dS1, rho, rho2), ell_ratio in zip(rungs, _ell_ratios(weight)):  # noqa: B007, B905
+    for (eta, q, b0, dS1, rho, rho2), ell_ratio in zip(rungs, ell_ratios(weight)):  # noqa: B007, B905
         flow = (v + v2 if two_walls else v) * G1
         if marks:
             G0, G1 = G1, G0 * eta - f * flow
@@ -173,4 +173,4 @@ def _pfaffian(weight: Weight, beta: int, size: int, start: Start) -> Confinement
             v2 *= -rho2 * y
     if twin:
         G1, C1 = (G1 + twin_G1) / 2, (C1 + twin_C1) / 2
-    return Confinement(G1, C1, (v / y * G0 - f * dS1 * G1) * arb(_ell(weight, count - 1)))
+    return Confinement(G1, C1, (v / y * G0 - f * dS1 * G1) * arb(ell(weight, count - 1)))

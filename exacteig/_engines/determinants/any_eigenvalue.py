@@ -1,0 +1,56 @@
+"""The law of an eigenvalue picked at random, as a trace."""
+
+from __future__ import annotations
+
+from flint import arb, arb_mat, fmpq
+
+from ..._laws.law import Law, Values
+from ..._numbers.exact import whole_bits
+from ..._variables.any_eigenvalue import AnyAlternativeEigenvalue
+from ..._vocabulary import Kind
+from .law import DeterminantLaw
+from .matrices import MomentMatrices
+
+
+class AnyDeterminantLaw(DeterminantLaw):
+    """`largest` is the law of the same matrix's largest eigenvalue, which bounds the upper tail."""
+
+    variable: AnyAlternativeEigenvalue
+
+    def __init__(
+        self, variable: AnyAlternativeEigenvalue, white: Law, largest: DeterminantLaw
+    ) -> None:
+        super().__init__(variable, white)
+        self.largest = largest
+
+    def _find(self, matrices: MomentMatrices, x: fmpq) -> Values:
+        below, above, column, row = matrices.parts(x)
+        inverse, size = matrices.inverse(), self.matrix.spectrum.size
+        # For n < p the first rows are constants, and count no eigenvalue.
+        first = (matrices.order - size) * matrices.order
+        weights = inverse.transpose().entries()[first:]
+
+        def trace(part: arb_mat) -> arb:
+            pairs = zip(weights, part.entries()[first:], strict=True)
+            return sum((weight * entry for weight, entry in pairs), arb(0))
+
+        density = (row * (inverse * column))[0, 0]
+        return Values(trace(below) / size, trace(above) / size, density / size)
+
+    def derived_moment(self, order: fmpq) -> arb | None:
+        return self.variable.enclosed_moment(order)
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        return self.cheapest.loss + whole_bits(self.support.odds(x))
+
+    def is_costly(self, x: fmpq) -> bool:
+        return self.largest.is_costly(x)
+
+    def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
+        if tail == "sf":
+            return self.largest.is_negligible(x, tail, bits)
+        return super().is_negligible(x, tail, bits)
+
+    @property
+    def _passes(self) -> float:
+        return 1
