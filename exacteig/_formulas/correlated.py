@@ -11,6 +11,7 @@ from sympy import Expr
 
 from .._engines.paper.elimination import unsymmetric_determinant
 from .._vocabulary import Kind
+from .first_order import FirstOrder
 from .parameters import ParameterRing
 from .products import Product, complement
 
@@ -18,7 +19,10 @@ from .products import Product, complement
 def correlated_form(
     variances: Sequence[tuple[Expr, int]], n: int, rank: int, kind: Kind
 ) -> list[Product]:
-    """The generators are a mark on each eigenvalue above x, and each variance's exp(-x / s)."""
+    """The generators are a mark on each eigenvalue above x, and each variance's exp(-x / s).
+
+    The rank -1 is the smallest eigenvalue, and 0 one that is picked at random.
+    """
     ring = ParameterRing(1 + len(variances), [s for s, _ in variances if not s.is_Rational])
     (mark, *decays), x = ring.generators, ring.x
     p = sum(count for _, count in variances)
@@ -29,7 +33,7 @@ def correlated_form(
         shape = n - p + 1 + i
         terms = (x**k * s ** (n + r - k) / math.factorial(k) for k in range(shape + r))
         above, whole = decay * sum(terms, 0 * x), s ** (n + r)
-        counted = above if rank == -1 else whole - above + (mark * above if rank > 1 else 0)
+        counted = above if rank == -1 else whole - above + (mark * above if rank != 1 else 0)
         return counted * s**i * math.prod(range(shape, shape + r))
 
     columns = [
@@ -37,10 +41,14 @@ def correlated_form(
         for s, decay, (_, count) in zip(values, decays, variances, strict=True)
         for r in range(count)
     ]
-    integral = unsymmetric_determinant(
-        [[entry(i, *column) for column in columns] for i in range(p)]
-    )
-    integral = (integral % mark ** abs(rank)).subs({0: 1})
+    A = [[entry(i, *column) for column in columns] for i in range(p)]
+    if rank:
+        integral = (unsymmetric_determinant(A) % mark ** abs(rank)).subs({0: 1})
+    else:
+        above = unsymmetric_determinant(
+            [[FirstOrder(a.subs({0: 1}), a.derivative(0)) for a in row] for row in A]
+        )
+        integral = min(p, n) * above.value - above.slope
     # The limit at the far end is the same integral over the whole support.
     far = dict.fromkeys(range(1, 1 + len(decays)), int(rank == -1))
     whole = integral.subs({**far, 1 + len(decays): 0})

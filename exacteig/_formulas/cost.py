@@ -37,18 +37,20 @@ def check_size(spectrum: Spectrum) -> None:
         )
 
 
-def general_seconds(spectrum: Spectrum, symbols: int) -> float:
+def general_seconds(spectrum: Spectrum, rank: int, symbols: int) -> float:
     _check_order(spectrum.rows)
-    minute = _MINUTE_SIZES[LaguerreWeight][spectrum.beta] * (0.8, 0.5, 0.28)[symbols]
+    shares = (0.8, 0.5, 0.28) if rank else (2, 0.85, 0.28)
+    minute = _MINUTE_SIZES[LaguerreWeight][spectrum.beta] * shares[symbols]
     return float(60 * (spectrum.size / minute) ** (9 + 2 * symbols))
 
 
-def correlated_seconds(matrix: Alternative, variances: Sequence[tuple[Any, int]]) -> float:
+def correlated_seconds(
+    matrix: Alternative, rank: int, variances: Sequence[tuple[Any, int]]
+) -> float:
     _check_order(matrix.p)
     symbols = sum(not s.is_Rational for s, _ in variances)
-    terms = math.prod(count + 1 for _, count in variances) * (matrix.p * float(matrix.n)) ** (
-        1 + symbols / 2
-    )
+    decays = math.prod(count + 1 for _, count in variances) if rank else len(variances)
+    terms = decays * (matrix.p * float(matrix.n)) ** (1 + symbols / (2 if rank else 5))
     return float(2e-9 * matrix.p * min(terms, 1e100) ** 2)
 
 
@@ -56,5 +58,6 @@ def derivation_seconds(spectrum: Spectrum, rank: int) -> float:
     weight, size = spectrum.weight, spectrum.size
     # The smallest eigenvalue of a square Wishart matrix has a short form at any size.
     length = weight.exponent_sum / size + (rank != -1 or not isinstance(weight, LaguerreWeight))
-    size *= 2 if rank > 1 else 1
+    # Marks make a form far longer, and their first order alone (the rank 0) far shorter.
+    size = 2 * size if rank > 1 else size if rank else size // 2
     return float(60 * (size / _MINUTE_SIZES[type(weight)][spectrum.beta]) ** 9 * length**3.3)

@@ -24,12 +24,16 @@ from .._engines.paper.matrices import (
 from .._numbers.progress import tracked
 from .._spectra import Spectrum
 from .._vocabulary import Kind
+from .first_order import FirstOrder
 from .products import Product, complement, fraction, polynomial_product, rational
 from .ring import MARK, ONE, RING, Basis, E
 
 
 def closed_form(spectrum: Spectrum, rank: int, kind: Kind) -> list[Product]:
-    """The function as a sum of products, each with its own exponential and special functions."""
+    """The function as a sum of products, each with its own exponential and special functions.
+
+    The rank -1 is the smallest eigenvalue, and 0 one that is picked at random.
+    """
     is_cdf = rank != -1  # or else what is integrated is the sf
     basis, integral = _confined_integral(spectrum, rank)
     constant = 1 / basis.far_value(integral)
@@ -44,18 +48,22 @@ def closed_form(spectrum: Spectrum, rank: int, kind: Kind) -> list[Product]:
 def _confined_integral(spectrum: Spectrum, rank: int) -> tuple[Basis, fmpq_mpoly]:
     """The joint density, integrated where fewer than `rank` eigenvalues lie beyond x.
 
-    That is up to a constant factor, and beyond is away from the anchor.
+    That is up to a constant factor, and beyond is away from the anchor. For the rank 0 it is
+    the mean number that do not lie beyond x.
     """
-    basis, n = Basis(spectrum.single, rank != -1), spectrum.size
+    basis, n, marked = Basis(spectrum.single, rank != -1), spectrum.size, abs(rank) != 1
     eliminate = ring_determinant if spectrum.beta == 2 else ring_pfaffian
     if spectrum.beta == 1:
-        A = _real_matrix(spectrum, basis, marked=rank > 1)
+        A = _real_matrix(spectrum, basis, marked)
     else:
         m = basis.moments(spectrum.single, 2 * n - 1 if spectrum.beta == 2 else 4 * n - 3)
-        if rank > 1:
+        if marked:
             m = {k: below + MARK * (basis.far_limit(below) - below) for k, below in m.items()}
         A = (hankel if spectrum.beta == 2 else skew_hankel)(n, m)
-    if rank > 1:
+    if not rank:
+        count = eliminate([list(map(_to_first_order, row)) for row in A])
+        return basis, basis.reduced(n * count.value - count.slope)
+    if marked:
         return basis, (basis.reduced(eliminate(A)) % MARK**rank).subs({"s": 1})
     # Only Wishart's largest eigenvalue has enough terms in each power of E for that to pay.
     dense_in_E = rank == 1 and basis.degree == 1 and basis.rate
@@ -64,6 +72,10 @@ def _confined_integral(spectrum: Spectrum, rank: int) -> tuple[Basis, fmpq_mpoly
     if _has_only(A, "x"):
         return basis, _in_x_alone(eliminate, [[_by_powers_of_E(e)[0] for e in row] for row in A])
     return basis, basis.reduced(eliminate(A))
+
+
+def _to_first_order(entry: fmpq_mpoly) -> FirstOrder:
+    return FirstOrder(entry.subs({"s": 1}), entry.derivative("s").subs({"s": 1}))
 
 
 def _has_only(A: Triangle, *names: str) -> bool:

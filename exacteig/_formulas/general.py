@@ -1,7 +1,8 @@
 """Closed forms for any degrees of freedom, in a few incomplete gamma or beta functions.
 
 The generators are G, the integral of one eigenvalue's weight up to x (from x on, for the smallest);
-F, sigma times that weight; and for beta 1, H, the like integral of the complex weight.
+F, sigma times that weight; and for beta 1, H, the like integral of the complex weight, and T,
+its limit at the far end. The rank -1 is the smallest eigenvalue, and 0 one picked at random.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from sympy import Expr, S
 from .._engines.paper.elimination import ring_determinant, ring_pfaffian
 from .._engines.paper.matrices import Triangle, bordered, hankel, skew_hankel
 from .._vocabulary import Kind
+from .first_order import FirstOrder
 from .parameters import ParameterRing
 from .products import Product, complement
 from .specials import Special, gamma
@@ -33,18 +35,19 @@ class Sizes(NamedTuple):
 
 
 class _Derivation:
-    def __init__(self, sizes: Sizes, largest: bool) -> None:
-        self.sizes, self.largest, self.is_beta = sizes, largest, sizes.b is not None
+    def __init__(self, sizes: Sizes, is_any: bool) -> None:
+        self.sizes, self.is_beta = sizes, sizes.b is not None
         shapes = [shape for shape in sizes[2:] if shape is not None]
         # With the number taken off, the factors come out as n - 1 and not in a = n - p + 1.
         parts = [(shape, S.Zero) if shape.is_Rational else shape.as_coeff_Add() for shape in shapes]
         self.ring = ring = ParameterRing(
-            3, list(dict.fromkeys(rest for _, rest in parts if rest != 0))
+            4, list(dict.fromkeys(rest for _, rest in parts if rest != 0))
         )
         self.shapes = [ring.element(number) + ring.element(rest) for number, rest in parts]
-        self.G, self.H, self.F = ring.generators
+        self.G, self.H, self.F, self.T = ring.generators
         self.sigma = ring.x * (1 - ring.x) if self.is_beta else ring.x
-        self.integral = self._integral()
+        self._eliminate = ring_determinant if sizes.beta == 2 else ring_pfaffian
+        self.integral = self._mean_count() if is_any else self._confined()
 
     def _pearson(self, power: fmpq) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         """t0 and t1 of the weight (sigma w)^power / sigma."""
@@ -64,20 +67,30 @@ class _Derivation:
             moments.append(((t0 + k) * moments[-1] - factor * flux * self.ring.x**k) / divisor)
         return moments, factor
 
-    def _integral(self) -> fmpq_mpoly:
+    def _confined(self) -> fmpq_mpoly:
+        return cast(fmpq_mpoly, self._eliminate(self._matrix(), self.ring.primitive))
+
+    def _mean_count(self) -> fmpq_mpoly:
+        """Of the eigenvalues below x, up to a factor. Each of them has the mark s."""
+        A, x = self._matrix(), self.ring.x
+        far = (self.ring.one, self.T, 0 * x, *self.ring.context.gens()[3:])
+        marked = [[FirstOrder(entry.compose(*far), entry) for entry in row] for row in A]
+        if self.sizes.beta == 1:
+            # But for the border, an entry holds two eigenvalues. The part with one on each side
+            # of x is the term in G, with its sign reversed and 1 for G.
+            for i, row in enumerate(A):
+                for j, entry in enumerate(row[: self.sizes.size - 1 - i]):
+                    marked[i][j] = replace(marked[i][j], slope=2 * entry - entry.derivative(0))
+        return cast(fmpq_mpoly, self._eliminate(marked).slope)
+
+    def _matrix(self) -> Triangle:
         beta, n = self.sizes[:2]
         if beta == 1:
-            return cast(fmpq_mpoly, ring_pfaffian(self._real_matrix(), self.ring.primitive))
+            return self._real_matrix()
         moments, _ = self._moments(
             fmpq(beta, 2), self.G, self.F, 2 * n - 1 if beta == 2 else 4 * n - 3
         )
-        m = dict(enumerate(moments, 1))
-        integral: fmpq_mpoly = (
-            ring_determinant(hankel(n, m), self.ring.primitive)
-            if beta == 2
-            else ring_pfaffian(skew_hankel(n, m), self.ring.primitive)
-        )
-        return integral
+        return (hankel if beta == 2 else skew_hankel)(n, dict(enumerate(moments, 1)))
 
     def _real_matrix(self) -> Triangle:
         """In the basis of the weight and the derivatives of F t^j, no entry needs a division."""
@@ -96,7 +109,7 @@ class _Derivation:
 
     def sigma_derivative(self) -> fmpq_mpoly:
         t0, t1 = self._pearson(fmpq(self.sizes.beta, 2))
-        images = (self.F, self.F**2, self.F * (t0 + t1 * self.ring.x), self.sigma)
+        images = (self.F, self.F**2, self.F * (t0 + t1 * self.ring.x), 0 * self.T, self.sigma)
         return sum(
             (self.integral.derivative(k) * image for k, image in enumerate(images)), 0 * self.G
         )
@@ -105,15 +118,16 @@ class _Derivation:
 _derived = lru_cache(maxsize=8)(_Derivation)
 
 
-def general_form(sizes: Sizes, largest: bool, kind: Kind, in_odds: bool) -> list[Product]:
+def general_form(sizes: Sizes, rank: int, kind: Kind, in_odds: bool) -> list[Product]:
     """`in_odds` takes x / (1 - x) as the variable."""
-    derived, sign = _derived(sizes, largest), 1 if largest else -1
+    largest = rank != -1  # or else the integrals start from the upper end
+    derived, sign = _derived(sizes, not rank), 1 if largest else -1
     ring, k, pairs = (
         derived.ring,
         sympy.Rational(sizes.beta, 2),
         sizes.size // 2 * (sizes.beta == 1),
     )
-    whole = derived.integral.subs({0: sign, 1: sign, 2: 0})
+    whole = derived.integral.subs({0: sign, 1: sign, 2: 0, 3: 1})
     shapes = [k * shape for shape in sizes[2:] if shape is not None]
     masses = [*map(gamma, shapes), *([1 / gamma(sum(shapes))] if derived.is_beta else [])]
     # For beta 1, H at the far end: by the duplication formula it needs only these gamma functions.
@@ -128,9 +142,9 @@ def general_form(sizes: Sizes, largest: bool, kind: Kind, in_odds: bool) -> list
     ]
     is_density, products = kind == "pdf", []
     polynomial = derived.sigma_derivative() * sign if is_density else derived.integral
-    for (g, h, f), coefficients in ring.by_generators(polynomial):
+    for (g, h, f, t), coefficients in ring.by_generators(polynomial):
         shell = Product(
-            sign ** (g + h) * total ** (h - pairs) / mass**f,
+            sign ** (g + h) * total ** (h + t - pairs) / mass**f,
             x_power=f * shapes[0] - int(is_density),
             specials=tuple(
                 (function, power)

@@ -13,7 +13,7 @@ from .._numbers.expressions import as_sympy
 from .._numbers.limits import check_work
 from .._vocabulary import Kind
 from .formulas import exact_scale, shapes_of, unit_form
-from .model import LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Model, Statistic, Subject
+from .model import ANY, LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Model, Statistic, Subject
 
 
 def first_terms(subject: Subject, kind: Kind, at: Expr, count: int, x: Expr) -> Expr:
@@ -87,6 +87,9 @@ def _leading(model: Model, statistic: Statistic, upper: bool) -> Tail | None:
     beta, size, k = spectrum.beta, spectrum.size, sympy.Rational(spectrum.beta, 2)
     if statistic == OVER_SMALLEST:
         return None
+    if statistic == ANY:  # a second eigenvalue at this end is far rarer than one
+        extreme = _leading(model, LARGEST if upper else SMALLEST, upper)
+        return extreme and extreme._replace(constant=extreme.constant / size)
     if isinstance(statistic, str):
         # By the inverse transform of the tail in which one eigenvalue is far out, or all are.
         assert a is not None

@@ -8,7 +8,9 @@ from dataclasses import replace
 from flint import fmpq
 
 from .._engines.alternative import AlternativeLaw
+from .._engines.determinants.any_eigenvalue import AnyDeterminantLaw
 from .._engines.determinants.law import DeterminantInterval, DeterminantLaw
+from .._engines.ladder.any_eigenvalue import AnyLadderLaw
 from .._engines.ladder.law import LadderInterval, LadderLaw
 from .._engines.ladder.ranked import RankedLaw
 from .._engines.minors.law import MinorsLaw
@@ -26,11 +28,12 @@ from .._numbers.caching import cached_property
 from .._numbers.errors import UnsupportedError
 from .._spectra import Alternative, Spectrum
 from .._variables.alternative import AlternativeEigenvalue
+from .._variables.any_eigenvalue import AnyAlternativeEigenvalue
 from .._variables.eigenvalue import Eigenvalue, Odds
 from .._variables.gaussian_mean import EigenvalueWithMean
 from .._variables.ratios import OverSmallest, OverTrace
 from .._weights import LaguerreWeight
-from .model import LARGEST, OVER_TRACE, Model, Subject
+from .model import ANY, LARGEST, OVER_TRACE, Model, Subject
 
 METHODS = ("ladder", "contour", "chiani")
 _OFFERED = (
@@ -55,6 +58,10 @@ class Engines:
         if isinstance(statistic, str):
             self.default = _ratio_law(model, statistic, name)
             self._no_contour: str | None = "a ratio"
+            return
+        if statistic == ANY:
+            self.default = self.proven = _in_model(model, _any_law(model, name))
+            self._no_contour = "an eigenvalue picked at random"
             return
         white, matrix = _white_law(model.spectrum, statistic), model.alternative
         self._variable, self._no_contour = _variable(model, white), _why_no_contour(model)
@@ -164,6 +171,28 @@ def _ratio_law(model: Model, statistic: str, name: str) -> Law:
     if spectrum.size == 2:
         return PairRatioLaw((OverTrace if statistic == OVER_TRACE else OverSmallest)(spectrum))
     return OverTraceLaw(spectrum) if statistic == OVER_TRACE else OverSmallestLaw(spectrum)
+
+
+def _any_law(model: Model, name: str) -> Law:
+    white, matrix = AnyLadderLaw(model.spectrum), model.alternative
+    if model.is_white:
+        return white
+    beta, every = model.spectrum.beta, "eigenvalue(j), and the law is the mean of those over j"
+    if matrix is None:
+        lack, other = "it is a Gaussian ensemble with a mean", f"This ensemble offers {every}"
+    elif matrix.variances and matrix.noncentralities:
+        lack, other = "it has both a covariance and a noncentrality", _OFFERED
+    elif beta == 2:
+        largest = _alternative_law(matrix, LadderLaw(model.spectrum, True), name)
+        assert isinstance(largest, DeterminantLaw)
+        return AnyDeterminantLaw(AnyAlternativeEigenvalue(matrix, white.variable), white, largest)
+    else:
+        lack = f"it is a {'real' if beta == 1 else 'quaternion'} matrix that is not white"
+        other = _OFFERED if _why_no_contour(model) else f"This ensemble offers {every}"
+    raise UnsupportedError(
+        f"{name} is not offered: {lack}. It is for every white ensemble, and for complex Wishart, "
+        f"Jacobi and F matrices with a covariance or a noncentrality. {other}"
+    )
 
 
 def _alternative_law(

@@ -18,7 +18,7 @@ from .._numbers.expressions import as_sympy, warn_of_float
 from .._text.jobs import job
 from .._vocabulary import Kind
 from .._weights import BetaWeight, HermiteWeight, LaguerreWeight
-from .model import LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Model, Statistic, Subject
+from .model import ANY, LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Model, Statistic, Subject
 
 
 def shapes_of(model: Model) -> tuple[Expr | None, Expr | None]:
@@ -62,7 +62,7 @@ def exact_moment_of(subject: Subject, variable: Variable, order: int) -> Expr | 
     model, statistic, _ = subject
     if model.given.n2 is None and not has_moment(variable, fmpq(order)):
         return oo
-    is_numeric = model.given.n is None and model.given.n2 is None
+    is_numeric = not model.given.symbols(with_scale=False)
     if is_numeric and (known := variable.rational_moment(order)) is not None:
         return as_sympy(known) * exact_scale(subject) ** order
     if not model.has_whole_sizes or statistic == OVER_SMALLEST:
@@ -82,20 +82,19 @@ def unit_form(subject: Subject, kind: Kind, compact: bool = False) -> list[Produ
     spectrum, is_symbolic = model.spectrum, (model.given.n, model.given.n2) != (None, None)
     if reason := _why_no_form(model, statistic, compact or is_symbolic):
         raise UnsupportedError(f"{name} has no closed form{reason}")
+    rank = statistic if isinstance(statistic, int) else LARGEST
     if model.alternative is not None:
-        assert isinstance(statistic, int)
         variances = [(as_sympy(s), count) for s, count in model.given.variances]
-        with job(cost.correlated_seconds(model.alternative, variances), "this closed form"):
-            return correlated_form(variances, int(model.alternative.n), statistic, kind)
+        with job(cost.correlated_seconds(model.alternative, rank, variances), "this closed form"):
+            return correlated_form(variances, int(model.alternative.n), rank, kind)
     if compact or is_symbolic:
         a, b = shapes_of(model)
         sizes = Sizes(spectrum.beta, spectrum.size, a, b)
         with job(
-            cost.general_seconds(spectrum, sum(not s.is_number for s in (a, b) if s)),
+            cost.general_seconds(spectrum, rank, sum(not s.is_number for s in (a, b) if s)),
             "this closed form",
         ):
-            return general_form(sizes, statistic == LARGEST, kind, model.is_mapped)
-    rank = statistic if isinstance(statistic, int) else LARGEST
+            return general_form(sizes, rank, kind, model.is_mapped)
     cost.check_size(spectrum)
     with job(cost.derivation_seconds(spectrum, rank), "this closed form"):
         if statistic == OVER_TRACE:
@@ -123,12 +122,12 @@ def _why_no_form(model: Model, statistic: Statistic, is_general: bool) -> str | 
         if not model.given.variances:
             return ", as its covariance has irrational eigenvalues; pass those, or symbols"
     is_general_offered = (
-        matrix is None and statistic in (LARGEST, SMALLEST) and model.support.lower is not None
+        matrix is None and statistic in (LARGEST, SMALLEST, ANY) and model.support.lower is not None
     )
     if is_general and not is_general_offered:
         return (
             " for any n: those are for the largest and the smallest eigenvalue of white Wishart, "
-            "Jacobi and F matrices"
+            "Jacobi and F matrices, and for one picked at random"
         )
     if not (is_general or model.has_whole_sizes):
         remedy = f"; pass {say('compact=True', '--compact')}" if is_general_offered else numbers

@@ -13,8 +13,9 @@ from .._numbers.errors import UnsupportedError, say
 from .._numbers.expressions import has_symbols, is_expression, numeric
 from .._numbers.support import Support
 from .._spectra import Alternative, Mean, Spectrum
+from .._variables.eigenvalue import ANY as ANY
 
-# The rank of an eigenvalue from the top, or -1 for the smallest, or the name of a ratio.
+# The rank of an eigenvalue from the top, or -1 for the smallest, or ANY; or the name of a ratio.
 Statistic = int | str
 LARGEST, SMALLEST = 1, -1
 OVER_TRACE, OVER_SMALLEST = "largest_over_trace", "largest_over_smallest"
