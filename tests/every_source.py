@@ -13,6 +13,7 @@ import mpmath
 import exacteig as ee
 
 from .helpers import GAUSSIAN, evaluate
+from .printing.helpers import python_function, unmeasured
 
 
 def ensembles(beta, family, size):
@@ -39,14 +40,13 @@ def check(ensemble, folder, compiler="gcc"):
             * factors[t.factor]
             for t in terms
         )
-        exec(law.source(kind, "python"), names := {})
-        assert abs(names[kind](x) - true) <= allowed, (law, kind)
-        program.append(law.source(kind, "c").replace(f"double {kind}(", f"double {name}("))
+        assert abs(python_function(unmeasured(law, kind)[0])(x) - true) <= allowed, (law, kind)
+        program.append(unmeasured(law, kind, "c")[0].replace(f"double {kind}(", f"double {name}("))
         calls.append(f'printf("%.17g\\n", {name}({x!r}));')
         expected.append((true, allowed))
     if compiler:
         main = f"#include <stdio.h>\nint main(void) {{ {' '.join(calls)} return 0; }}\n"
-        (folder / "f.c").write_text("".join([*program, main]))
+        (folder / "f.c").write_text("\n".join([*program, main]))
         command = f"{compiler} -std=c99 -Wall -Werror -pedantic f.c -lm -o f && ./f"
         values = subprocess.check_output(command, shell=True, cwd=folder, text=True).split()
         for value, (true, allowed) in zip(values, expected, strict=True):

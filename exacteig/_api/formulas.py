@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from .._formulas.products import Product
     from .._formulas.terms import Term
+    from .._printing.source import Formula
     from .mixture import GammaMixture
 
 
@@ -48,9 +49,16 @@ class Formulas:
 
     @long_integers()
     def latex(
-        self, kind: str = "cdf", x: sympy.Symbol | str | None = None, *, compact: bool = False
+        self,
+        kind: str = "cdf",
+        x: sympy.Symbol | str | None = None,
+        *,
+        compact: bool = False,
+        width: str | float = "page",
     ) -> str:
-        """`closed_form` as an align* environment (amsmath), in lines that fit a page.
+        """`closed_form` as an align* environment (amsmath), in lines that fit `width`.
+
+        That is "page", "column" (one of two) or a number of points, for type of 10 pt.
 
         >>> import exacteig as ee
         >>> print(ee.Wishart(1, 2).largest.latex("sf", "t"))
@@ -59,26 +67,34 @@ class Formulas:
         \\end{align*}
         """
         from .._printing.latex import latex
+        from .._printing.latex_widths import checked_width
 
-        symbol = self._variable(x)
-        return latex(self._products(choice(kind, "kind", KINDS), compact), kind, symbol)
+        symbol, points, name = self._variable(x), checked_width(width), choice(kind, "kind", KINDS)
+        return latex(self._products(name, compact), name, symbol, points)
 
     @long_integers()
     def source(self, kind: str = "cdf", language: str = "python", *, compact: bool = False) -> str:
         """`closed_form` as a function of x, and then of the law's symbols.
 
-        `language` is python, c, r, julia, matlab or mathematica.
+        `language` is python, c, r, julia, matlab or mathematica. The header gives the measured
+        range of x in which the function keeps 10 digits. If that misses part of the law's body,
+        the call warns; `export` gives code that is accurate everywhere.
 
         >>> import exacteig as ee
-        >>> print(ee.Wishart(1, 2).largest.source("sf", "mathematica").splitlines()[-1])
-        sf[x_] := (Exp[-1/2*x])
+        >>> print(ee.Wishart(1, 2).largest.source("sf", "r"))
+        # The sf of Wishart(1, 2).largest, inside its support.
+        # It keeps 10 digits for ...
+        sf <- function(x) {
+            storage.mode(x) <- "double"
+            exp(-x / 2)
+        }
         """
         from .._printing.source import source
+        from .references import references
 
         language = choice(language, "language", LANGUAGES)
-        products = self._products(choice(kind, "kind", KINDS), compact)
-        title = f"The {kind} of {self!r}, inside its support."
-        return source(products, language, kind, title, self._symbols())
+        formula = self._formula(choice(kind, "kind", KINDS), compact)
+        return source(formula, language, self, references(self, formula))
 
     @long_integers()
     def expansion(self, kind: str = "cdf", x: sympy.Symbol | str | None = None) -> list[Term]:
@@ -155,6 +171,16 @@ class Formulas:
         if symbol.name in map(str, self._symbols()):
             raise ValueError(f"{symbol} is a parameter of this law; name the variable otherwise")
         return symbol
+
+    def _formula(self, kind: Kind, compact: bool = False) -> Formula:
+        """Code divides x by the scale once, and so takes the two apart."""
+        from .._models.formulas import exact_scale, unit_form
+        from .._printing.source import Formula
+
+        if (subject := getattr(self, "_subject", None)) is None:
+            return Formula(kind, self._products(kind, compact), as_sympy(1), self._symbols())
+        products = unit_form(subject, kind, compact)
+        return Formula(kind, products, exact_scale(subject), self._symbols())
 
     def _symbols(self) -> list[sympy.Symbol]:
         return []

@@ -12,7 +12,9 @@ from .._formulas.products import Product, rational
 from .._numbers.exact import finite, whole
 from .._numbers.limits import check_work
 from .._numbers.precision import long_integers
-from .._text.layout import html_table, latex_table, plain_table
+from .._printing.latex_table import table
+from .._printing.latex_widths import checked_width
+from .._text.layout import html_table, plain_table
 
 
 class GammaTerm(NamedTuple):
@@ -65,9 +67,13 @@ class GammaMixture:
     def var(self) -> sympy.Rational:
         return self.moment(2) - self.mean() ** 2
 
-    def latex(self) -> str:
-        """The table as a LaTeX tabular."""
-        return latex_table(self._rows()).rstrip()
+    @long_integers()
+    def latex(self, *, width: str | float = "page") -> str:
+        """The table as a LaTeX tabular, or as several if it is longer than a page.
+
+        `width` is "page", "column" (one of two) or a number of points, for type of 10 pt.
+        """
+        return table(GammaTerm._fields, self.terms, checked_width(width))
 
     def __repr__(self) -> str:
         return plain_table(self._rows())

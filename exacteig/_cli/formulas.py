@@ -12,6 +12,7 @@ from .._vocabulary import KINDS, LANGUAGES
 from .options import Arguments, Commands, chosen_law
 
 _FORMATS = ("text", "latex", *LANGUAGES)
+_WIDTH_HELP = "of the LaTeX: page (the default), column, or a number of points"
 
 
 def register(commands: Commands) -> None:
@@ -20,6 +21,7 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--function", choices=KINDS, default="cdf", type=str.lower)
     parser.add_argument("--format", choices=_FORMATS, default="text", type=str.lower)
+    parser.add_argument("--width", help=_WIDTH_HELP)
     parser.add_argument(
         "--compact", action="store_true", help="in incomplete gamma or beta functions"
     )
@@ -30,13 +32,14 @@ def register(commands: Commands) -> None:
     parser.add_argument("--json", action="store_true", help="wrap the formula in JSON")
     parser = commands.add("mixture", "the density as a gamma mixture", "wishart:2x5", _mixture)
     parser.add_argument("--format", choices=("text", "latex"), default="text", type=str.lower)
+    parser.add_argument("--width", help=_WIDTH_HELP)
     parser.add_argument("--json", action="store_true", help="print JSON, with numbers as strings")
 
 
 @long_integers()
 def _formula(arguments: Arguments) -> None:
     law, kind, form = chosen_law(arguments), arguments.function, arguments.format
-    compact = arguments.compact
+    compact, width = arguments.compact, _width(arguments)
     if arguments.at is not None:
         text = _first_terms(law, arguments)
     elif arguments.terms is not None:
@@ -44,11 +47,19 @@ def _formula(arguments: Arguments) -> None:
     elif form == "text":
         text = str(law.closed_form(kind, compact=compact))
     elif form == "latex":
-        text = law.latex(kind, compact=compact)
+        text = law.latex(kind, compact=compact, width=width)
     else:
         text = law.source(kind, form, compact=compact).rstrip("\n")
     document = {"law": law_text(law), "function": kind, "format": form, "formula": text}
     print(json.dumps(document, indent=1) if arguments.json else text)
+
+
+def _width(arguments: Arguments) -> str:
+    if arguments.width is None:
+        return "page"
+    if arguments.format != "latex":
+        raise ValueError("--width goes with --format latex")
+    return str(arguments.width)
 
 
 def _first_terms(law: Distribution, arguments: Arguments) -> str:
@@ -56,6 +67,8 @@ def _first_terms(law: Distribution, arguments: Arguments) -> str:
 
     if arguments.format not in ("text", "latex"):
         raise ValueError("--at goes with the formats text and latex")
+    if arguments.width is not None:
+        raise ValueError("--width does not go with --at, whose terms are printed on one line")
     end = parse_expression(arguments.at, "--at", symbols=True)
     found = law.asymptotic(
         arguments.function, end, 1 if arguments.terms is None else arguments.terms
@@ -65,10 +78,10 @@ def _first_terms(law: Distribution, arguments: Arguments) -> str:
 
 @long_integers()
 def _mixture(arguments: Arguments) -> None:
-    law = chosen_law(arguments)
+    law, width = chosen_law(arguments), _width(arguments)
     mixture = law.gamma_mixture()
     if arguments.json:
         terms = [{name: str(v) for name, v in term._asdict().items()} for term in mixture.terms]
         print(json.dumps({"law": law_text(law), "terms": terms}, indent=1))
     else:
-        print(mixture.latex() if arguments.format == "latex" else mixture)
+        print(mixture.latex(width=width) if arguments.format == "latex" else mixture)

@@ -1,21 +1,32 @@
-"""A closed form as an align* environment, broken into lines that fit a page."""
+"""A closed form as an align* environment, broken into lines of a given width."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy
+from sympy import S
 
 from .._formulas.products import Product, grouped
+from .._numbers.errors import warn
 from . import latex_factors as factors
+from .latex_inline import above_and_below, inline
+from .latex_lines import (
+    MARGIN,
+    Piece,
+    arguments,
+    bracketed,
+    fraction,
+    lines,
+    multiplied,
+    signed,
+    terms,
+)
+from .latex_widths import QUAD, width
 
-# In widths of a digit. An article's text is 69 of them wide at 10 pt, and 66 at 12 pt.
-_LINE_WIDTH = 54
-_SHORT_LINE = 8
-_INDENT_WIDTH = 2
 _NAMES = {"cdf": "F({})", "sf": "1 - F({})", "pdf": "f({})"}
+_EQUALS = 13.4  # the sign and its spaces, which is more than the \quad of the other lines
 _LEGEND = {
     "P": "P(a, x) is the regularised lower incomplete gamma function.",
     "Q": "Q(a, x) is the regularised upper incomplete gamma function.",
@@ -23,134 +34,87 @@ _LEGEND = {
 }
 
 
-class _Piece(NamedTuple):
-    """Text before which a line may break. `run` is the width that should share its line."""
-
-    text: str
-    run: float = 0.0
-    depth: int = 0  # how many brackets are open before it
-
-
-def latex(products: list[Product], kind: str, x: sympy.Symbol) -> str:
+def latex(products: list[Product], kind: str, x: sympy.Symbol, points: float) -> str:
     # The terms that have a limit, and so give the 1, stand first and alone.
     level = sorted(
         (p for p in products if p.is_level),
         key=lambda p: (bool(p.specials), -sum(k for _, k in p.specials)),
     )
-    lines, depths = [""], [0]
-    for text, run, depth in _sum([*level, *grouped([p for p in products if not p.is_level])], x):
-        used = _width(lines[-1]) + _INDENT_WIDTH * depths[-1]
-        # A line that begins inside a bracket ends with that bracket's term.
-        is_outer = depth < depths[-1] and text[0] in "+-" and not depth
-        if lines[-1] and (
-            is_outer or used + max(_width(text), run if used > _SHORT_LINE else 0) > _LINE_WIDTH
-        ):
-            lines.append("" if text[0] in "+-" else r"\times")
-            depths.append(depth)
-        lines[-1] = f"{lines[-1]} {text}".strip()
-    body = lines[0]
-    for line, depth in zip(lines[1:], depths[1:], strict=True):
-        body += " \\\\\n  &" + r"\quad " * (1 + depth) + line
+    left = _NAMES[kind].format(sympy.latex(x))
+    room = points - width(left) - _EQUALS
+    others = grouped([p for p in products if not p.is_level])
+    found = lines(_sum([*level, *others], x, room), room)
+    warn_if_wider(max(width(line) + QUAD * indent for indent, line in found) - room, points)
+    body = found[0][1]
+    for indent, line in found[1:]:
+        body += " \\\\\n  &" + r"\quad " * (1 + indent) + line
     names = sorted({special.name for p in products for special, _ in p.specials} & set(_LEGEND))
     legend = [_LEGEND[name] for name in names] + ["(y)_+ is max(y, 0)."] * any(
         p.until is not None for p in products
     )
     comments = "".join(f"% {line}\n" for line in legend)
-    left = _NAMES[kind].format(sympy.latex(x))
     return f"{comments}\\begin{{align*}}\n{left} &= {body}\n\\end{{align*}}"
 
 
-def _sum(products: Sequence[Product], x: sympy.Symbol) -> Iterator[_Piece]:
+def warn_if_wider(excess: float, points: float) -> None:
+    if excess > 0:
+        warn(
+            f"a factor that cannot be broken may stick out of the width of {points:g} pt, "
+            f"by up to {excess + 1:.0f} pt"
+        )
+
+
+def _sum(products: Sequence[Product], x: sympy.Symbol, room: float) -> Iterator[Piece]:
     for index, product in enumerate(products):
         is_negative = product.constant.as_coeff_Mul()[0].is_negative
-        sign = "- " if is_negative else "+ " if index else ""
-        pieces = _product(product, x)
-        run = sum(_width(piece.text) for piece in pieces)
-        yield _Piece(sign + pieces[0].text, run + _width(sign))
-        yield from pieces[1:]
+        yield from signed("-" if is_negative else "+" * bool(index), _product(product, x, room))
 
 
-def _product(product: Product, x: sympy.Symbol) -> list[_Piece]:
+def _product(product: Product, x: sympy.Symbol, room: float) -> list[Piece]:
     """The constant, the powers, the polynomial, and then the functions."""
-    above, below, before = factors.constant_and_power(product, x)
-    fraction = (
-        rf"\frac{{{' '.join(above) or 1}}}{{{' '.join(below)}}}" if below else " ".join(above)
-    )
-    if _width(fraction) > _LINE_WIDTH - 8:
-        before[:0] = [*above, *(rf"\frac{{1}}{{{text}}}" for text in below)]
-    elif fraction:
-        before.insert(0, fraction)
+    above, below, powers = factors.constant_and_power(product, x)
     if product.mirror_power != 0:
-        before.append(factors.mirror(product, x))
+        powers.append(factors.mirror(product, x))
+    before = [*filter(None, [fraction(above, below, room)]), *([Piece(text)] for text in powers)]
+    middle = []
     if product.parts:
-        middle = _bracketed(list(_sum(product.parts, x)), r"\Bigl[", r"\Bigr]")
+        middle = bracketed(list(_sum(product.parts, x, room - QUAD)), r"\Bigl[", r"\Bigr]")
     elif len(product.polynomial) > 1:
-        middle = _bracketed(list(_polynomial(product.polynomial, x)), r"\bigl(", r"\bigr)")
-    else:
-        middle = []
-    after = [factors.exponential(product, x)] if product.rate != 0 else []
-    after += [factors.special(special, count, x) for special, count in product.specials]
-    pieces = [*map(_Piece, before), *middle, *map(_Piece, after)] or [_Piece("1")]
+        inner = list(_polynomial(product.polynomial, x, room - QUAD))
+        middle = bracketed(inner, r"\bigl(", r"\bigr)")
     # An opening bracket stays with the factor before it, and thin spaces part the rest.
-    if before and middle and _width(before[-1] + middle[0].text) < _LINE_WIDTH - 8:
-        pieces[len(before) - 1 : len(before) + 1] = [_Piece(f"{before[-1]} {middle[0].text}")]
-    return [
-        piece if piece.depth or not k else piece._replace(text=rf"\, {piece.text}")
-        for k, piece in enumerate(pieces)
-    ]
+    if before and middle and len(before[-1]) == 1:
+        both = f"{before[-1][0].text} {middle[0].text}"
+        if width(both) < room - MARGIN:
+            before, middle = before[:-1], [Piece(both), *middle[1:]]
+    after = [_exponential(product, x, room)]
+    after += [arguments(factors.special(f, count, x), room) for f, count in product.specials]
+    return multiplied([*before, middle, *after], r"\,")
 
 
-def _bracketed(pieces: list[_Piece], opening: str, closing: str) -> list[_Piece]:
-    pieces = [
-        _Piece(f"{opening} {pieces[0].text}"),
-        *(p._replace(depth=p.depth + 1) for p in pieces[1:]),
-    ]
-    pieces[-1] = pieces[-1]._replace(text=f"{pieces[-1].text} {closing}")
-    return pieces
+def _exponential(product: Product, x: sympy.Symbol, room: float) -> list[Piece]:
+    variable = x**product.degree
+    whole = factors.exponential(product.rate, variable)
+    if width(whole) <= room - MARGIN:
+        return [Piece(whole)] if product.rate != 0 else []
+    opening = r"\exp\bigl("
+    return bracketed(terms(-(product.rate * variable), room - width(opening)), opening, r"\bigr)")
 
 
-def _polynomial(coefficients: tuple[Any, ...], x: sympy.Symbol) -> Iterator[_Piece]:
+def _polynomial(coefficients: tuple[Any, ...], x: sympy.Symbol, room: float) -> Iterator[Piece]:
     for k, c in reversed(list(enumerate(coefficients))):
-        if c != 0:
-            number, rest = sympy.S(c).as_coeff_Mul()
-            if rest.is_Add and k == 0 and abs(number) == 1:
-                texts = (sympy.latex(term) for term in (number * rest).as_ordered_terms())
-                yield from (_Piece(text if text[0] == "-" else f"+ {text}") for text in texts)
-                continue
-            if rest.is_Add and rest.as_ordered_terms()[0].could_extract_minus_sign():
-                number, rest = -number, -rest
-            sign = "- " if number < 0 else "+ " if k < len(coefficients) - 1 else ""
-            first, *others = _term(abs(number), rest, x**k)
-            yield _Piece(sign + first.text, sum(_width(piece.text) for piece in (first, *others)))
+        if c == 0:
+            continue
+        number, rest = S(c).as_coeff_Mul()
+        if rest.is_Add and k == 0 and abs(number) == 1:
+            first, *others = terms(number * rest, room)
+            yield first if first.text[0] == "-" else first._replace(text=f"+ {first.text}")
             yield from others
-
-
-def _term(number: sympy.Expr, coefficient: sympy.Expr, power: sympy.Expr) -> list[_Piece]:
-    """A coefficient's factors, which may break inside if they are long, and then the power of x."""
-    pieces = [_Piece(sympy.latex(number))] if number != 1 else []
-    for factor in coefficient.as_ordered_factors() if coefficient != 1 else ():
-        if factor.is_Add:
-            texts = [sympy.latex(term) for term in factor.as_ordered_terms()]
-            texts[1:] = [text if text[0] == "-" else f"+ {text}" for text in texts[1:]]
-            is_short = _width(" ".join(texts)) < _LINE_WIDTH / 2
-            pieces += _bracketed(
-                list(map(_Piece, [" ".join(texts)] if is_short else texts)), "(", ")"
-            )
-        else:
-            pieces.append(_Piece(sympy.latex(factor).replace(r"\left", "").replace(r"\right", "")))
-    if power != 1 or not pieces:
-        pieces.append(_Piece(sympy.latex(power)))
-    text = " ".join(piece.text for piece in pieces)
-    return [_Piece(text)] if _width(text) < _LINE_WIDTH - 12 or coefficient == 1 else pieces
-
-
-def _width(text: str) -> float:
-    """A generous guess at the printed width."""
-    text = re.sub(r"\\sqrt\{([^{}]*)\}", r"vv\1", text)
-    text = re.sub(
-        r"[_^]\{([^{}]*)\}", lambda m: "x" * round(0.8 * len(m[1].replace(" ", ""))), text
-    )
-    text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: max(m[1], m[2], key=len) + "x", text)
-    text = re.sub(r"\\(operatorname|left|right|[Bb]ig[lr]|,)", "", text)
-    text = re.sub(r"\\(arc...)|\\[a-z]+", lambda m: m[1] or "xx", text)
-    return sum({"+": 2.5, "-": 2.5, " ": 0, "{": 0, "}": 0}.get(c, 1.0) for c in text)
+            continue
+        if rest.is_Add and rest.as_ordered_terms()[0].could_extract_minus_sign():
+            number, rest = -number, -rest
+        above, below = map(list.__add__, above_and_below(number), above_and_below(rest))
+        pieces = multiplied([fraction(above, below, room), [Piece(inline(x**k))] * (k > 0)])
+        if len(pieces) == 2 and width(text := f"{pieces[0].text} {pieces[1].text}") < room - MARGIN:
+            pieces = [Piece(text)] if k and not pieces[1].joint else pieces
+        yield from signed("-" if number < 0 else "+" * (k < len(coefficients) - 1), pieces)

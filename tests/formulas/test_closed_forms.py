@@ -8,7 +8,7 @@ from sympy import Rational, erf, exp, pi, sqrt
 import exacteig as ee
 
 from ..helpers import GAUSSIAN, X, assert_digits, evaluate
-from ..printing.helpers import read_latex
+from ..printing.helpers import python_function, read_latex, unmeasured
 from .helpers import FORM_KINDS, VARIED_LAWS, s, value_of
 
 x, ERF = X, erf(sqrt(X / 2))
@@ -139,12 +139,12 @@ def test_ranks_ratios_and_alternatives(law, kind):
         read_latex(law.latex(kind)),
         sum(term.expr for term in law.expansion(kind)),
     ]
-    exec(law.source(kind), names := {})
+    function = python_function(unmeasured(law, kind)[0])
     for x in points_of(law):
         truth = getattr(law, kind)(x, dps=26)
         for form in forms:
             assert_digits(value_of(form, x), truth, 25)
-        assert abs(names[kind](float(x)) - truth) < 1e-7
+        assert abs(function(float(x)) - truth) < 1e-7
 
 
 def test_mixtures_of_ranks_and_alternatives():

@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import mpmath
 import sympy
 
-# A literal is written for doubles: exactly, or rounded to 20 digits.
-_LITERAL_ROUNDING = Fraction(5, 10**20)
+# A literal is exact, unless it has an exponent: then it is the nearest double, to 17 digits.
+_LITERAL_ROUNDING = Fraction(17, 10**17)
 
 
 def _gamma_p(a, x):
@@ -43,11 +43,12 @@ class _InMpmath(ast.NodeTransformer):
 
     visit_ImportFrom = visit_Import
 
+    def visit_Subscript(self, node):
+        return node
+
     def visit_Constant(self, node):
-        if isinstance(node.value, str):
-            return node
         digits = self.lines[node.lineno - 1][node.col_offset : node.end_col_offset]
-        if len(digits.partition("e")[0].replace(".", "").lstrip("0")) > 17 or "e" in digits:
+        if "e" in digits:
             if self.rounded_count == self.nudged:
                 digits = str(Fraction(digits) * (1 + _LITERAL_ROUNDING))
             self.rounded_count += 1
@@ -72,6 +73,7 @@ def _compiled(transformer):
     names = {
         "math": SimpleNamespace(**vars(mpmath), lgamma=mpmath.loggamma),
         "mpf": mpmath.mpf,
+        "float": mpmath.mpf,
         "log_gamma": mpmath.loggamma,
         "gamma_p": _gamma_p,
         "gamma_q": _gamma_q,
@@ -81,31 +83,41 @@ def _compiled(transformer):
     return next(names[kind] for kind in ("cdf", "sf", "pdf") if kind in names)
 
 
-_LAYOUT = r"\\\\|&|\\quad|\\times|\\,|\\left\.?|\\right\.?|\\[Bb]igg?[lr]|\\end\{align\*\}"
+_LAYOUT = r"\\\\|&|\\quad|\\,|\\left\.?|\\right\.?|\\[Bb]igg?[lr]|\\end\{align\*\}|\{\}"
 _FUNCTIONS = {
-    "erf": mpmath.erf,
-    "erfc": mpmath.erfc,
-    "arcsin": mpmath.asin,
-    "arccos": mpmath.acos,
-    "arctan": mpmath.atan,
-    "Gamma": mpmath.gamma,
-    "P": _gamma_p,
-    "Q": _gamma_q,
+    **{name: getattr(sympy, name) for name in ("erf", "erfc", "exp", "log", "sin", "cosh")},
+    "abs": sympy.Abs,
+    "arcsin": sympy.asin,
+    "arccos": sympy.acos,
+    "arctan": sympy.atan,
+    "Gamma": lambda z: sympy.gamma(z, evaluate=False),
+    "P": lambda a, z: sympy.lowergamma(a, z, evaluate=False) / sympy.gamma(a, evaluate=False),
+    "Q": lambda a, z: sympy.uppergamma(a, z, evaluate=False) / sympy.gamma(a, evaluate=False),
 }
+_NAMES = {"x": sympy.Symbol("x"), "e": sympy.E, "pi": sympy.pi}
+_NAMES |= {name: sympy.Symbol(name, positive=True) for name in "nmst"}
+_ENDS = ("+", "-", ")", "}", "]", ",", "end")
 
 
 def latex_value(text):
-    body = re.sub(_LAYOUT, " ", text.partition("&=")[2])
-    body = re.sub(r"\\operatorname\{(\w+)\}", r"\\\1", body)
+    return sympy_value(read_latex(text))
+
+
+def read_latex(text):
+    """What a reader of the typeset formula would compute. Numerals side by side are one number."""
+    body = text.split("&=", 1)[-1].replace(r"\left|", r"\abs(").replace(r"\right|", ")")
+    body = re.sub(_LAYOUT, " ", body)
+    body = re.sub(r"(?<=\d)\s+(?=\d)", "", re.sub(r"\\operatorname\{(\w+)\}", r"\\\1", body))
+    assert not re.search(r"\d\s*\\frac\{\d+\}\{\d+\}", body), "that is a mixed number"
     tokens = [token.lstrip("\\") for token in re.findall(r"\\[A-Za-z]+|\d+|\S", body)]
-    return lambda x: _LatexReader(tokens, x).whole()
+    return _LatexReader(tokens).whole()
 
 
 class _LatexReader:
     """Recursive descent, in which factors that stand side by side multiply."""
 
-    def __init__(self, tokens, x):
-        self.rest, self.names = ["end", *tokens[::-1]], {"x": x, "e": mpmath.e, "pi": mpmath.pi}
+    def __init__(self, tokens):
+        self.rest = ["end", *tokens[::-1]]
 
     def takes(self, *tokens):
         return self.rest.pop() if self.rest[-1] in tokens else None
@@ -116,31 +128,36 @@ class _LatexReader:
         return value
 
     def sum(self):
-        total, sign = 0, self.takes("+", "-") or "+"
+        terms, sign = [], self.takes("+", "-") or "+"
         while sign:
-            total += self.product() if sign == "+" else -self.product()
+            terms.append(self.product() if sign == "+" else -self.product())
             sign = self.takes("+", "-")
-        return total
+        return sympy.Add(*terms)
 
     def product(self):
         value = self.power()
-        while self.rest[-1] not in ("+", "-", ")", "}", "]", ",", "end"):
-            value = value / self.power() if self.takes("/") else value * self.power()
+        while self.rest[-1] not in _ENDS:
+            if self.takes("/"):
+                value /= self.power()
+                assert self.rest[-1] in _ENDS, "a/b c can be read in two ways"
+            else:
+                self.takes("cdot", "times")
+                value *= self.power()
         return value
 
     def power(self):
         value = self.atom()
         if self.takes("_"):
             assert self.takes("+")
-            value = max(value, mpmath.mpf(0))
+            value = sympy.Max(value, 0, evaluate=False)
         return value ** self.atom() if self.takes("^") else value
 
     def group(self):
-        assert self.takes("(", "{", "[")
+        closing = {"(": ")", "{": "}", "[": "]"}[self.rest.pop()]
         values = [self.sum()]
         while self.takes(","):
             values.append(self.sum())
-        assert self.takes(")", "}", "]")
+        assert self.takes(closing)
         return values
 
     def atom(self):
@@ -150,12 +167,12 @@ class _LatexReader:
         if token == "frac":
             return self.atom() / self.atom()
         if token == "sqrt":
-            degree = self.atom() if self.rest[-1] == "[" else 2
-            return self.atom() ** (1 / mpmath.mpf(degree))
+            degree = self.atom() if self.rest[-1] == "[" else sympy.S(2)
+            return self.atom() ** (1 / degree)
         if token == "I" and self.takes("_"):
-            point = self.atom()
-            return _beta_i(*self.group(), point)
+            point, (a, b) = self.atom(), self.group()
+            return sympy.betainc(a, b, 0, point) / sympy.beta(a, b, evaluate=False)
         if token in _FUNCTIONS:
             exponent = self.atom() if self.takes("^") else 1
             return _FUNCTIONS[token](*self.group()) ** exponent
-        return mpmath.mpf(token) if token.isdigit() else self.names[token]
+        return sympy.Integer(token) if token.isdigit() else _NAMES[token]

@@ -1,15 +1,20 @@
 """Printed formulas say what the law is, and fit the page."""
 
-import shutil
-import subprocess
+import functools
+import math
+import re
+import warnings
 
 import pytest
+import sympy
 
 import exacteig as ee
+from exacteig._printing.latex_widths import width
 
-from ..formulas.helpers import VARIED_LAWS, m, n
+from ..formulas.helpers import VARIED_LAWS, m, n, s, t, value_of
 from ..helpers import assert_digits, evaluate
-from .helpers import needs, read_latex
+from .helpers import read_latex, typeset
+from .laws import KINDS_OF_LAW, SCALES, VALUES, law_and_twin
 
 
 def test_latex_of_the_papers_forms():
@@ -44,35 +49,122 @@ def test_latex_says_what_the_law_is(ensemble):
             assert_digits(value, getattr(law, kind)("0.3", dps=30), 29)
 
 
-def test_latex_compiles_and_fits_the_page(tmp_path):
-    needs("pdflatex")
+def test_the_reader_takes_numerals_side_by_side_as_one_number():
+    assert read_latex(r"3 2^{1/4}") == read_latex(r"3 \, 2^{1/4}") == sympy.root(32, 4)
+    assert read_latex(r"3 \cdot 2^{1/4}") == 3 * sympy.root(2, 4)
+    for unclear in (r"3 \frac{1}{2}", "x/2 s"):
+        with pytest.raises(AssertionError):
+            read_latex(unclear)
+
+
+def test_a_sum_as_a_scale_keeps_its_brackets():
+    text = ee.GUE(1, scale=s + 1).largest.latex()
+    assert r"\bigl(x/(s + 1)\bigr)" in text
+    assert_digits(value_of(read_latex(text), 1, s=3), (1 + math.erf(1 / 4)) / 2, 14)
+
+
+def test_a_dot_parts_two_numerals():
+    law = ee.Jacobi(2, 2, 4, scale="sqrt(2)").smallest
+    assert r"3 \cdot 2^{1/4}" in law.latex("pdf")
+    assert_digits(value_of(read_latex(law.latex("pdf")), "0.3"), law.pdf("0.3", dps=30), 29)
+
+
+def scaled_laws(kind_of_law, step):
+    """Every `step`-th scale. The kinds of law start at different ones, and so meet them all."""
+    start = list(KINDS_OF_LAW).index(kind_of_law) % step
+    return [law_and_twin(kind_of_law, scale) for scale in SCALES[start::step]]
+
+
+@pytest.mark.parametrize("kind_of_law", KINDS_OF_LAW)
+def test_sums_roots_and_quotients_as_scales_and_variances(kind_of_law):
+    values = {name: str(value) for name, value in VALUES.items()}
+    for k, (law, twin) in enumerate(scaled_laws(kind_of_law, 4)):
+        kind, x = ("pdf", "cdf", "pdf", "sf")[k % 4], "0.2"
+        text = law.latex(kind, width=("page", "column")[k % 2])
+        assert_digits(value_of(read_latex(text), x, **values), getattr(twin, kind)(x, dps=26), 25)
+
+
+LONG = ee.Wishart(2, 3, 2, covariance=[10**70 + 7, "3/7"]).largest
+
+
+@pytest.mark.parametrize("points", ["page", "column", 170, "300pt"])
+def test_a_long_numeral_is_broken_into_a_sum(points):
+    text = LONG.latex("pdf", width=points)
+    assert r"\cdot 10^{" in text
+    assert_digits(evaluate(read_latex(text), 2, 400), LONG.pdf(2, dps=20), 19)
+
+
+def mixture_rows(text):
+    text = re.sub(r"\\begin\{array\}\[t\]\{@\{\}l@\{\}\}|\\end\{array\}", "", text)
+    rows = (line.split("&") for line in text.splitlines() if line.startswith("$"))
+    return [tuple(read_latex(cell.replace("$", "")) for cell in row) for row in rows]
+
+
+MIXTURES = [
+    ee.Wishart(2, 5).largest,
+    ee.Wishart(6, 9, 2).largest,
+    ee.Wishart(2, 3, scale=1 + sympy.sqrt(2)).smallest,
+    ee.Wishart(3, 3, 2, covariance=[s, t + 1, 2]).largest,
+    LONG,
+]
+
+
+@pytest.mark.parametrize("law", MIXTURES, ids=str)
+def test_a_mixtures_table_holds_its_terms(law):
+    mixture, values = law.gamma_mixture(), {s: 3, t: 7}
+    for row, term in zip(mixture_rows(mixture.latex(width="column")), mixture.terms, strict=True):
+        assert all((a - b).subs(values).equals(0) for a, b in zip(row, term, strict=True))
+
+
+@functools.cache
+def gallery(points):
     laws = [ee.Wishart(n, n, beta).largest for n in range(2, 9) for beta in (1, 2)]
-    laws += [ee.Wishart(7, 8).largest, ee.GOE(7).largest, ee.GUE(8).smallest]
-    laws += [ee.Jacobi(4, 4, 6).largest, ee.Wishart(4, 5, 4).smallest]
-    parts = [law.latex(kind) for law in laws for kind in ("cdf", "pdf")]
-    parts.append(ee.Wishart(2, 5).largest.gamma_mixture().latex())
-    (tmp_path / "f.tex").write_text(
-        "\\documentclass[12pt]{article}\\usepackage{amsmath}\\allowdisplaybreaks\\begin{document}\n"
-        + "\n".join(parts)
-        + "\n\\end{document}"
-    )
-    log = subprocess.check_output(["pdflatex", "-halt-on-error", "f.tex"], cwd=tmp_path, text=True)
-    assert "Overfull" not in log
-
-
-def test_a_gallery_compiles_and_fits_the_page(tmp_path):
-    laws = [
+    laws += [ee.Wishart(7, 8).largest, ee.GOE(7).largest, ee.GUE(8).smallest, LONG]
+    laws += [
+        ee.Jacobi(4, 4, 6).largest,
+        ee.Wishart(4, 5, 4).smallest,
+        ee.Jacobi(3, 10, 100).largest,
+    ]
+    laws += [
         family(p, *sizes, beta).largest
         for family, sizes, most in [(ee.Wishart, [n], 4), (ee.Jacobi, [n, m], 3)]
         for p in range(2, most + 1)
         for beta in (1, 2)
     ]
-    parts = [law.latex(kind) for law in [*laws, *VARIED_LAWS] for kind in ("cdf", "pdf")]
+    laws += [*VARIED_LAWS, *(law for kind in KINDS_OF_LAW for law, _ in scaled_laws(kind, 12))]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        parts = [law.latex(kind, width=points) for law in laws for kind in ("sf", "pdf")]
+        return parts + [law.gamma_mixture().latex(width=points) for law in MIXTURES]
+
+
+@pytest.mark.parametrize(
+    ("points", "opening"),
+    [("page", "[12pt]{article}"), ("column", "[twocolumn]{article}"), ("column", "{IEEEtran}")],
+)
+def test_the_gallery_compiles_and_fits(points, opening, tmp_path):
+    parts = gallery(points)
     assert not [part for part in parts if r"\pi \sqrt{\pi" in part or r"x} \, x" in part]
-    if shutil.which("pdflatex"):
-        opening = "\\documentclass[12pt]{article}\\usepackage{amsmath}"
-        opening += "\\allowdisplaybreaks\\begin{document}"
-        (tmp_path / "f.tex").write_text("\n".join([opening, *parts, "\\end{document}"]))
-        assert "Overfull" not in subprocess.check_output(
-            ["pdflatex", "-halt-on-error", "f.tex"], cwd=tmp_path, text=True
-        )
+    assert "Overfull" not in typeset(parts, opening, tmp_path)
+
+
+def test_widths_are_a_little_above_those_of_tex(tmp_path):
+    lines = (line for part in gallery("column") for line in part.splitlines())
+    texts = [line[8:].removesuffix(r"\\") for line in lines if line.startswith(r"  &\quad")][::9]
+    boxes = [rf"\setbox0\hbox{{$\displaystyle{{}}{text}$}}\typeout{{=\the\wd0}}" for text in texts]
+    log = typeset(boxes, "{article}", tmp_path)
+    for text, found in zip(texts, re.findall(r"^=([\d.]+)pt", log, re.MULTILINE), strict=True):
+        assert float(found) - 0.5 <= width(text) <= 1.2 * float(found) + 12, text
+
+
+def test_a_factor_that_cannot_fit_warns():
+    with pytest.warns(UserWarning, match="may stick out of the width of 229 pt"):
+        ee.Wishart(1, 1, scale=3**100).largest.latex(width="column")
+
+
+@pytest.mark.parametrize("points", ["wide", 0, -229, 8.5, math.nan, math.inf, None, True, [229]])
+def test_a_bad_width_is_named(points):
+    law = ee.Wishart(2, 3).largest
+    for owner in (law, law.gamma_mixture()):
+        with pytest.raises((TypeError, ValueError), match="width must be 'page', 'column' or"):
+            owner.latex(width=points)

@@ -1,58 +1,63 @@
-"""Exported source is compiled and run, by each tool that is installed."""
+"""A formula's code is run by gcc, Rscript and octave. Julia's and Mathematica's is read back."""
 
+import functools
+import math
+import re
 import shutil
-import subprocess
 
+import numpy as np
 import pytest
 import sympy
-from sympy.parsing.mathematica import parse_mathematica
+from scipy import stats
 
 import exacteig as ee
 
 from .. import every_source
-from ..formulas.helpers import SYMBOLS, value_of
-from ..helpers import assert_digits, evaluate
-from .helpers import needs, read_latex
+from ..formulas.helpers import m, n, s, t
+from ..helpers import assert_digits
+from .helpers import julia_function, mathematica_function, python_function, run, unmeasured
+from .laws import KINDS_OF_LAW, SCALES, VALUES, law_and_twin
 
-# With each law, the digits that its float evaluation must keep at the median.
-LAWS = [
-    (ee.Wishart(2, 2).largest, 12),
-    (ee.Wishart(3, 3).largest, 12),
-    (ee.Wishart(4, 4, scale="3/2").smallest, 11),
-    (ee.Wishart(8, 8, 2).largest, 6),
-    (ee.Wishart(8, 8).largest, 6),
-    (ee.GOE(5).largest, 11),
-    (ee.GUE(3).smallest, 11),
-    (ee.Jacobi(3, 3, 5).smallest, 9),
-]
-RUNNERS = {
-    "c": (
-        "gcc",
-        '#include <stdio.h>\nint main(void) {{ printf("%.17g", {kind}({x})); return 0; }}',
-        "gcc -std=c99 -Wall -Werror -pedantic f.c -lm -o f && ./f",
-    ),
-    "r": ("Rscript", 'cat(sprintf("%.17g", {kind}({x})))', "Rscript f.r"),
-    "matlab": ("octave", 'printf("%.17g", {kind}({x}))', "cp f.matlab g.m && octave -q g.m"),
-    "julia": ("julia", "print({kind}({x}))", "julia f.julia"),
-}
+LANGUAGES = ["python", "c", "r", "matlab", "julia", "mathematica"]
 
 
-@pytest.mark.parametrize(("law", "digits"), LAWS, ids=str)
-@pytest.mark.parametrize("kind", ["cdf", "pdf"])
-@pytest.mark.parametrize("language", ["python", *RUNNERS])
-def test_source_runs(law, digits, kind, language, tmp_path):
-    code, x = law.source(kind, language), float(law.median())
-    assert "cancel" in code
-    if language == "python":
-        exec(code, names := {})
-        value = names[kind](x)
-    else:
-        tool, call, command = RUNNERS[language]
-        needs(tool)
-        opening = "1;\n" if language == "matlab" else ""
-        (tmp_path / f"f.{language}").write_text(f"{opening}{code}\n{call.format(kind=kind, x=x)}\n")
-        value = subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
-    assert_digits(value, getattr(law, kind)(x), digits)
+@functools.cache
+def cases():
+    """(law, kind, compact, x, further arguments, the law's value, the digits to keep)."""
+    plain = [
+        (ee.Wishart(2, 2).largest, False, 12),
+        (ee.Wishart(4, 4, scale="3/2").smallest, False, 11),
+        (ee.Wishart(4, 4, 2).smallest, False, 14),
+        (ee.Wishart(6, 6).largest, False, 11),
+        (ee.Wishart(1, 250).largest, False, 12),
+        (ee.GOE(5).largest, False, 11),
+        (ee.Jacobi(3, 3, 5).smallest, False, 11),
+        (ee.Jacobi(1, 2, 2).largest, False, 15),
+        (ee.Wishart(3, 3).largest_over_trace, False, 11),
+        (ee.Wishart(4, 50, 2).largest, True, 12),
+        (ee.Wishart(3, 256, 2).largest, True, 12),
+        (ee.MatrixF(3, "80.5", 90).smallest, True, 11),
+    ]
+    triples = [(law, law, compact, digits) for law, compact, digits in plain]
+    for k, kind_of_law in enumerate(KINDS_OF_LAW):
+        triples.append((*law_and_twin(kind_of_law, SCALES[7 * k % len(SCALES)]), False, 11))
+    found = []
+    for k, (law, twin, compact, digits) in enumerate(triples):
+        x, rest = float(twin.median(dps=3)), [float(VALUES[each.name]) for each in law._symbols()]
+        for kind in (("cdf", "sf")[k % 2], "pdf"):
+            found.append((law, kind, compact, x, rest, getattr(twin, kind)(x, dps=18), digits))
+    return found
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_kind_of_law_runs_in_every_layout(language, tmp_path):
+    jobs, expected, step = [], [], 3 if language == "mathematica" else 1  # its parser is slow
+    for law, kind, compact, x, rest, truth, digits in cases()[::step]:
+        *plainer, best = unmeasured(law, kind, language, compact)
+        jobs += [(code, [x, x], rest) for code in (*plainer, best)]
+        expected += [(truth, 7)] * len(plainer) + [(truth, digits)]
+    for values, (truth, digits) in zip(run(language, jobs, tmp_path), expected, strict=True):
+        assert_digits(values[1], truth, digits)
 
 
 @pytest.mark.parametrize(
@@ -69,63 +74,123 @@ def test_every_small_source_runs(ensemble, tmp_path):
     assert every_source.check(ensemble, tmp_path, shutil.which("gcc")) == 6
 
 
-@pytest.mark.parametrize("law", [ee.Wishart(4, 4).largest, ee.GOE(3).largest], ids=repr)
-def test_mathematica_source_parses_back(law):
-    body = " ".join(law.source("cdf", "mathematica").partition(":=")[2].split())
-    parsed = parse_mathematica(body).replace(sympy.Function("Erf"), sympy.erf)
-    assert_digits(evaluate(parsed, 3, 60), law.cdf(3, dps=40), 39)
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_forms_that_cancel_or_overflow_if_they_are_written_plainly(language, tmp_path):
+    points = [
+        (ee.Jacobi(3, 10, 100).largest, False, 0.25),
+        (ee.Wishart(4, 50, 2).largest, True, 68.0),
+        (ee.Wishart(3, 256, 2).largest, True, 287.0),
+    ]
+    jobs = [(law.source("cdf", language, compact=c), [x], ()) for law, c, x in points]
+    values = [value for [value] in run(language, jobs, tmp_path)]
+    assert round(float(values[0]), 5) == 0.98355
+    for value, (law, _, x) in zip(values, points, strict=True):
+        assert_digits(value, law.cdf(x, dps=18), 12)
 
 
 @pytest.mark.parametrize(
-    ("make", "values"),
+    ("law", "kind", "x"),
     [
-        (lambda n, s: ee.Wishart(3, n, scale=s).largest, {"n": "3.5", "s": "0.25"}),
-        (lambda n, s: ee.Wishart(2, n, 4, scale=s).smallest, {"n": 400, "s": "0.002"}),
-        (lambda n, m: ee.Jacobi(3, n, m, 2).largest, {"n": "3.5", "m": 6}),
-        (lambda n, m, s: ee.MatrixF(2, n, m, scale=s).smallest, {"n": 3, "m": "4.5", "s": 2}),
-        (lambda m, s: ee.Jacobi(2, 4, m, scale=s).smallest, {"m": 7, "s": 2}),
-        (lambda s: ee.GOE(3, scale=s).largest, {"s": "0.75"}),
-        (lambda s: ee.Wishart(3, 3, scale=s).largest, {"s": "0.125"}),
-        (
-            lambda s, t: ee.Wishart(3, 3, 2, covariance=[s, s, t]).largest,
-            {"s": "0.125", "t": "0.1"},
-        ),
-        (lambda: ee.Wishart(3, 3).largest_over_trace, {}),
+        (ee.Wishart(3, 3).largest, "sf", 900),
+        (ee.GOE(4).largest, "sf", 25),
+        (ee.GOE(3).smallest, "cdf", -25),
+        (ee.Wishart(3, 3, 2).smallest, "cdf", 1e-30),
+        (ee.Jacobi(3, 10, 100).largest, "sf", 0.999),
+        (ee.MatrixF(3, 10, 40).largest, "sf", 1e12),
     ],
-    ids=range(9),
+    ids=str,
 )
-@pytest.mark.parametrize("language", ["latex", "python", "mathematica", *RUNNERS])
-def test_symbolic_exports(make, values, language, tmp_path):
-    law, x = make(*(SYMBOLS[name] for name in values)), 0.7 if values else 0.45
-    arguments = [x, *map(float, values.values())]
-    for kind in ("cdf", "pdf"):
-        if language == "latex":
-            value = value_of(read_latex(law.latex(kind)), x, **values)
-        elif language == "mathematica":
-            form = parse_mathematica(
-                " ".join(law.source(kind, language).partition(":=")[2].split())
-            )
-            for name, meaning in MATHEMATICA.items():
-                form = form.replace(sympy.Function(name), meaning)
-            value = value_of(form.subs({sympy.Symbol(k): SYMBOLS[k] for k in values}), x, **values)
-        elif language == "python":
-            exec(law.source(kind), names := {})
-            value = names[kind](*arguments)
-        else:
-            tool, call, command = RUNNERS[language]
-            needs(tool)
-            call = call.format(kind=kind, x=", ".join(map(repr, arguments)))
-            (tmp_path / f"f.{language}").write_text(
-                "1;\n" * (language == "matlab") + f"{law.source(kind, language)}\n{call}\n"
-            )
-            value = subprocess.check_output(command, shell=True, cwd=tmp_path, text=True)
-        assert_digits(value, getattr(make(*values.values()), kind)(x), 8)
+def test_an_outer_tail_is_not_one_minus_the_rest(law, kind, x):
+    assert_digits(python_function(unmeasured(law, kind)[0])(x), getattr(law, kind)(x, dps=18), 11)
 
 
-MATHEMATICA = {
-    "Erf": sympy.erf,
-    "Gamma": lambda a, *ends: [sympy.gamma, sympy.uppergamma, sympy.lowergamma][len(ends)](
-        a, *ends[-1:]
-    ),
-    "Beta": lambda z, a, b: sympy.betainc(a, b, 0, z),
-}
+def test_a_polynomial_too_long_for_two_sides_stays_in_powers():
+    law = ee.Jacobi(1, 2400, 4).largest
+    assert_digits(python_function(law.source("sf"))(0.999), stats.beta.sf(0.999, 1200, 2), 11)
+
+
+@pytest.mark.parametrize(
+    ("language", "whole"),
+    [
+        ("python", np.int64),
+        ("julia", np.int64),
+        ("r", "{}L".format),
+        ("matlab", "int32({})".format),
+    ],
+)
+def test_integer_arguments_do_not_wrap(language, whole, tmp_path):
+    laws = [
+        (ee.Wishart(5, n, 2).largest, 316, [256], ee.Wishart(5, 256, 2).largest),
+        (ee.GUE(4, scale=s**5).largest, 2 * 10**9, [70], ee.GUE(4, scale=70**5).largest),
+    ]
+    jobs = [
+        (unmeasured(law, "cdf", language)[-1], [whole(x)], list(map(whole, rest)))
+        for law, x, rest, _ in laws
+    ]
+    for [value], (_, x, _, twin) in zip(run(language, jobs, tmp_path), laws, strict=True):
+        assert_digits(value, twin.cdf(x), 10)
+
+
+def test_python_without_math_takes_arrays():
+    law, points = ee.MatrixF(2, 3, 6).largest, np.array([1, 2, 10**7])
+    assert np.allclose(python_function(law.source())(points), law.cdf(points), 1e-13, 0)
+    density = python_function(ee.Jacobi(1, 2, 2).largest.source("pdf"))
+    assert density(np.array([0.25, 0.5])).tolist() == [1, 1]
+
+
+def test_python_takes_the_ends_of_the_support():
+    function = python_function(unmeasured(ee.Jacobi(2, n, m).largest, "cdf")[0])
+    assert (function(0, 5, 7), function(1, 5, 7)) == (0, 1)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_awkward_names_become_arguments_in_their_order(language, tmp_path):
+    names = [
+        ("n_1", "n1", "\N{GREEK SMALL LETTER SIGMA}"),
+        ("lambda", "end", "y"),
+        ("E", "pi", "_v"),
+    ]
+    laws = [ee.Jacobi(2, a, b, scale=c).largest for a, b, c in map(sympy.symbols, names)]
+    jobs = [(unmeasured(law, "pdf", language)[0], [1.5], [5, 8, 2]) for law in laws]
+    if language in ("julia", "mathematica"):  # which are read back by Python
+        words = "lambda" if language == "julia" else "lambda|pi"
+        jobs = [(re.sub(words, r"\g<0>2", code), *rest) for code, *rest in jobs]
+    for [value] in run(language, jobs, tmp_path):
+        assert_digits(value, ee.Jacobi(2, 5, 8, scale=2).largest.pdf(1.5), 12)
+
+
+@pytest.mark.parametrize("name", ["x", "a b", "f(); g"])
+def test_a_name_that_is_no_argument_is_refused(name):
+    with pytest.raises(ValueError, match="rename it"):
+        ee.GOE(2, scale=sympy.Symbol(name)).largest.source()
+
+
+def test_the_signatures():
+    law = ee.Jacobi(2, n, m, scale=s * t).largest
+    assert [
+        next(line for line in unmeasured(law, "sf", language)[0].splitlines() if "sf" in line)
+        for language in LANGUAGES
+    ] == [
+        "def sf(x, n, m, s, t):",
+        "double sf(double x, double n, double m, double s, double t)",
+        "sf <- function(x, n, m, s, t) {",
+        "function value = sf(x, n, m, s, t)",
+        "function sf(x, n, m, s, t)",
+        "sf[x_, n_, m_, s_, t_] := (",
+    ]
+
+
+def test_a_rare_function_of_a_symbol():
+    [code] = unmeasured(ee.Wishart(1, 2, scale=sympy.cosh(s)).largest, "sf", "julia")
+    assert_digits(julia_function(code)(3, 2), math.exp(-1.5 / math.cosh(2)), 14)
+
+
+def test_mathematica_keeps_every_digit_and_every_size():
+    law = ee.Wishart(4, 4).largest
+    function = mathematica_function(law.source("cdf", "mathematica"))
+    assert_digits(function(3), law.cdf(3, dps=40), 39)
+    law = ee.Wishart(1, 2, scale="1e-400").largest
+    code = law.source("sf", "mathematica")
+    assert "do not fit a double" in code
+    assert_digits(mathematica_function(code)("3e-400"), math.exp(-1.5), 14)

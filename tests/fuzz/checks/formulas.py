@@ -1,5 +1,8 @@
 """Closed forms, in each of their shapes, against values."""
 
+import re
+import warnings
+
 import mpmath
 import sympy
 from mpmath import mpf
@@ -32,6 +35,18 @@ def _inside(case):
     )
 
 
+def _measured_source(case, kind, compact):
+    """The Python of a formula, once it has kept 10 digits at a point of the range it claims."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "in floating point, this formula")
+        code = case.law.source(kind, compact=compact)
+    for low, high in re.findall(r"(\S+) <= x <= (\S+\d)", code):
+        x = min(max(float(arguments.inner_point(case)), float(low)), float(high))
+        exec(code, names := {})
+        assert_close(mpf(float(names[kind](x))), getattr(case.reference, kind)(x, dps=15), 1e-10)
+    return code
+
+
 @check(
     "closed_form expansion source latex",
     needs=_has_form,
@@ -53,8 +68,14 @@ def formulas(case):
             for t in terms
         )
         form = sympy.Add(*(parts if rng.random() < 0.5 else (term.expr for term in terms)))
+    elif shape == "latex":
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "a factor that cannot be broken")
+            form = law.latex(kind, compact=compact, width=rng.choice(("page", "column", 160)))
+    elif shape == "source":
+        form = _measured_source(case, kind, compact)
     else:
-        form = getattr(law, shape)(kind, compact=compact)
+        form = law.closed_form(kind, compact=compact)
     reader = {"source": python_value, "latex": latex_value}.get(shape, sympy_value)(form)
     found = settled(lambda: reader(mpf(x)), dps + 25)
     with mpmath.workdps(dps + 60):
