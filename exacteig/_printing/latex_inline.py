@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
 import sympy
 from sympy import Expr, S
@@ -12,10 +13,16 @@ from sympy import Expr, S
 Factor = tuple[Expr, Expr]
 
 
-def side_by_side(texts: Iterable[str], space: str = " ") -> str:
+def side_by_side(texts: Iterable[str]) -> str:
     """A product. A dot comes before a numeral, since TeX sets 3 2^{1/4} as 32^{1/4}."""
-    first, *others = [*texts] or ["1"]
-    return first + "".join(r" \cdot " + t if needs_dot(t) else space + t for t in others)
+    first, *_ = factors = [*texts] or ["1"]
+    return first + "".join(_joint(left, right) + right for left, right in pairwise(factors))
+
+
+def _joint(left: str, right: str) -> str:
+    if needs_dot(right):
+        return r" \cdot "
+    return r" \, " if left.startswith(r"\sqrt") or right.startswith(r"\Gamma") else " "
 
 
 def needs_dot(text: str) -> bool:
@@ -47,7 +54,8 @@ def inline(value: Expr) -> str:
     if value.is_Add:
         content, rest = value.primitive()
         if content.q > 1 and all(term.as_coeff_Mul()[0].q > 1 for term in value.args):
-            return f"({inline(rest * content.p)})/{content.q}"
+            sign = -1 if signed_terms(rest)[0][0] else 1
+            return f"{'-' * (sign < 0)}({inline(rest * (sign * content.p))})/{content.q}"
         return " ".join(f"{sign} {inline(size)}" for sign, size in signed_terms(value)).strip()
     above, below = ([power(*factor) for factor in side] for side in above_and_below(value))
     text = "-" * bool(value.as_coeff_Mul()[0].is_negative) + side_by_side(above)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from sympy import Expr, S
@@ -41,8 +42,8 @@ def lines(pieces: Iterable[Piece], room: float) -> list[tuple[int, str]]:
     for text, run, depth, joint in pieces:
         indent, line = found[-1]
         used, is_term = width(line) + QUAD * indent, text[0] in "+-"
-        # A line that begins inside a bracket ends with that bracket's term.
-        is_outer = indent and is_term and not depth
+        # A line that begins inside a term ends with that term.
+        is_outer = (indent or line.startswith(r"\times")) and is_term and not depth
         needed = max(width(joint + text), run if used > _SHORT_LINE else 0)
         if line and (is_outer or used + needed > room):
             found.append((depth, text if is_term or line[-1] == "," else rf"\times {text}"))
@@ -80,17 +81,15 @@ def arguments(call: str, room: float) -> list[Piece]:
 
 
 def fraction(above: Sequence[Factor], below: Sequence[Factor], room: float) -> list[Piece]:
-    """One piece if that fits, and none for 1."""
-    top, bottom = (_level(side, bool(below)) for side in (above, below))
-    whole = rf"\frac{{{top}}}{{{bottom}}}" if below else top
-    if width(whole) <= room - MARGIN or not (above or below):
-        return [Piece(whole)] if above or below else []
-    factors = [_factor(*factor, room) for factor in above]
-    for base, exponent in below:
-        alone = rf"\frac{{1}}{{{_level([(base, exponent)], True)}}}"
-        fits = width(alone) <= room - MARGIN
-        factors.append([Piece(alone)] if fits else _factor(base, -exponent, room))
-    return multiplied(factors)
+    """One piece if that fits, and none for 1. Otherwise a product of fractions that do."""
+    if not (above or below):
+        return []
+    if width(whole := _fraction(above, below)) <= room - MARGIN:
+        return [Piece(whole)]
+    (tops, wide_above), (bottoms, wide_below) = (_packed(side, room) for side in (above, below))
+    factors = [[Piece(_fraction(*sides))] for sides in zip_longest(tops, bottoms, fillvalue=[])]
+    factors += [_factor(base, exponent, room) for base, exponent in wide_above]
+    return multiplied(factors + [_factor(base, -exponent, room) for base, exponent in wide_below])
 
 
 def terms(total: Expr, room: float) -> list[Piece]:
@@ -99,6 +98,25 @@ def terms(total: Expr, room: float) -> list[Piece]:
         for sign, size in signed_terms(total)
         for piece in signed(sign, multiplied([fraction(*above_and_below(size), room)]))
     ]
+
+
+def _packed(factors: Sequence[Factor], room: float) -> tuple[list[list[Factor]], list[Factor]]:
+    """Runs of factors that each fit one side of a fraction, and the factors that fit none."""
+    runs: list[list[Factor]] = []
+    wide = []
+    for factor in factors:
+        if runs and width(_fraction([], [*runs[-1], factor])) <= room - MARGIN:
+            runs[-1].append(factor)
+        elif width(power(*factor)) <= room - MARGIN:
+            runs.append([factor])
+        else:
+            wide.append(factor)
+    return runs, wide
+
+
+def _fraction(above: Sequence[Factor], below: Sequence[Factor]) -> str:
+    top, bottom = (_level(side, bool(below)) for side in (above, below))
+    return rf"\frac{{{top}}}{{{bottom}}}" if below else top
 
 
 def _level(factors: Sequence[Factor], is_in_fraction: bool) -> str:
@@ -123,8 +141,10 @@ def _numeral(digits: str, room: float) -> list[Piece]:
     size = max(_FEWEST_DIGITS, int((room - MARGIN - width(rf"\cdot 10^{{{len(digits)}}}")) / DIGIT))
     pieces: list[Piece] = []
     for start in range(0, len(digits), size):
-        if part := digits[start : start + size].lstrip("0"):
-            rest = len(digits) - start - size
-            shift = rf" \cdot {raised('10', S(rest))}" if rest > 0 else ""
-            pieces.append(Piece("+ " * bool(pieces) + part + shift))
+        if part := digits[start : start + size].strip("0"):
+            rest = len(digits) - start - len(digits[start : start + size].rstrip("0"))
+            if rest <= _FEWEST_DIGITS and start + size >= len(digits):
+                part, rest = part + "0" * rest, 0
+            factors = [part] * (part != "1" or not rest) + [raised("10", S(rest))] * (rest > 0)
+            pieces.append(Piece("+ " * bool(pieces) + side_by_side(factors)))
     return pieces

@@ -51,5 +51,5 @@ def _cell(value: Expr, room: float) -> list[str]:
 def _stacked(cell: list[str]) -> str:
     if len(cell) == 1:
         return f"${cell[0]}$"
-    body = r" \\ ".join(f"{{}}{line}" for line in cell)
+    body = r" \\ {}".join(cell)
     return rf"$\begin{{array}}[t]{{@{{}}l@{{}}}} {body} \end{{array}}$"

@@ -16,6 +16,7 @@ from .._formulas.parameters import ParameterRing
 from .._formulas.products import Product, fraction, polynomial_product
 from .._formulas.specials import Special
 
+_OF_JACOBI = ("asin", "acos", "I")
 _HIGHEST_MERGED_DEGREE = 900  # from 1030 on, binomial coefficients overflow a double
 
 
@@ -34,31 +35,27 @@ class Layout(NamedTuple):
     centre: tuple[Expr, Expr | None] | None = None
 
 
-def layouts(products: Sequence[Product]) -> list[Layout]:
-    """The ways to write a form of the scale 1, the plainest first."""
+def in_powers(products: Sequence[Product]) -> Layout:
+    """A form of the scale 1, with its polynomials in plain powers."""
     unit = next((p.unit for p in products if p.unit != 1), S.One)
     is_odds = any(p.end == -1 for p in products)
     terms = [_from_odds(p) if is_odds else p.rescaled(1 / unit) for p in products]
-    terms = _without_leading_one(terms)
+    return Layout(_without_leading_one(terms), unit, is_odds)
+
+
+def layouts(plain: Layout) -> list[Layout]:
+    """The good ways to write a form, the simplest first."""
+    terms, found = plain.products, [plain]
     specials = [special for p in terms for special, _ in p.specials]
-    is_bounded = all(p.rate == 0 for p in terms) and not any(s.name in "PQ" for s in specials)
-    found = [Layout(terms, unit, is_odds)]
-    if is_bounded:
-        found = [Layout(list(map(_two_sided, _merged(terms))), unit, is_odds, True)]
+    if all(p.rate == 0 for p in terms) and all(s.name in _OF_JACOBI for s in specials):
+        found = [plain._replace(products=[*map(_two_sided, _merged(terms))], is_two_sided=True)]
     shaped = [s for s in specials if s.shapes and s.form != "clipped"]
     if shaped and any(len(p.polynomial) > 2 for p in terms):
         # At large sizes the roots crowd round the weight's mean, as the eigenvalues do.
-        first = shaped[0]
-        a, *b = first.shapes[:: -1 if first.form else 1]
-        centre = a / first.rate, next(iter(b), None)
-        found.append(Layout([_centred(p, *centre) for p in terms], unit, is_odds, False, centre))
+        a, *b = shaped[0].shapes[:: -1 if shaped[0].form else 1]
+        centre = a / shaped[0].rate, next(iter(b), None)
+        found.append(plain._replace(products=[_centred(p, *centre) for p in terms], centre=centre))
     return found
-
-
-def in_powers(products: Sequence[Product]) -> Layout:
-    """For a polynomial so long that only its plain coefficients fit a double."""
-    is_odds = any(p.end == -1 for p in products)
-    return Layout([_from_odds(p) if is_odds else p for p in products], S.One, is_odds)
 
 
 def _from_odds(product: Product) -> Product:

@@ -28,27 +28,11 @@ class Formula(NamedTuple):
     scale: Expr
     symbols: Sequence[Symbol]
 
-    @property
-    def has_symbols_beyond_scale(self) -> bool:
-        parts = (
-            (
-                p.constant,
-                p.x_power,
-                p.mirror_power,
-                p.rate,
-                *(a for s, _ in p.specials for a in s.shapes),
-            )
-            for p in self.products
-        )
-        return any(part.free_symbols for some in parts for part in some)
-
     def programs(self) -> list[Program]:
-        """The ways to compute it whose coefficients fit a double, the plainest first."""
-        found = [self._program(layout) for layout in layouts(self.products)]
-        return [*filter(_fits, found)] or [*filter(_fits, [self._in_powers()])] or found[:1]
-
-    def _in_powers(self) -> Program:
-        return self._program(in_powers(self.products))
+        """The ways to compute it whose coefficients fit a double, the simplest first."""
+        plain = in_powers(self.products)
+        found = [self._program(layout) for layout in layouts(plain)]
+        return [*filter(_fits, found)] or [*filter(_fits, [self._program(plain)])] or found[:1]
 
     def _program(self, layout: Layout) -> Program:
         return program(layout, self.scale, self.kind == "pdf", self.symbols)
@@ -145,11 +129,17 @@ def _findings(
         for reference, finding in zip(references, findings, strict=True)
     ]
     caveat = "Other values were not measured: `exacteig verify` checks yours."
-    if not formula.has_symbols_beyond_scale:
+    if all(_is_numeric(product) for product in formula.products):
         caveat = f"At other values the range scales with {formula.scale}."
     elif any(product.rate.free_symbols for product in formula.products):
         caveat += " Variances that are close lose digits, and equal ones divide by zero."
     return [f"It keeps {DIGITS} digits", *rows, f"{method} {caveat}"]
+
+
+def _is_numeric(product: Product) -> bool:
+    shapes = [shape for special, _ in product.specials for shape in special.shapes]
+    parts = (product.constant, product.x_power, product.mirror_power, product.rate, *shapes)
+    return not any(part.free_symbols for part in parts)
 
 
 def _warn_of_misses(
@@ -167,9 +157,8 @@ def _warn_of_misses(
     if misses:
         target = language if language in ("c", "python", "r", "matlab") else "c"
         remedy = say(f'law.export("{target}")', f"`exacteig export --format {target}`")
+        proviso = ", once each symbol is a number" if formula.symbols else ""
         warn(
             f"in floating point, this formula for the {formula.kind} of {law} "
-            f"{misses[0].replace(_TIE, ' ')}; {remedy} gives accurate code"
-            + ", once each symbol is a number"
-            * bool(formula.symbols)
+            f"{misses[0].replace(_TIE, ' ')}; {remedy} gives accurate code{proviso}"
         )
