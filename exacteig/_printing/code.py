@@ -51,9 +51,11 @@ def _names(program: Program, language: Language, function: str) -> dict[Symbol, 
     names = {}
     for symbol in (X, *program.symbols, *program.steps):
         name = unicodedata.normalize("NFKC", symbol.name)
-        if language is not PYTHON:
+        if language.is_ascii:  # where a Greek letter is spelled out
             words = (c if c.isascii() else unicodedata.name(c).split()[-1].lower() for c in name)
-            name = re.sub(r"\W|^[\d_]+", "", "".join(words)) or "a"
+            name = re.sub(r"\W", "", "".join(words))
+        if language is not PYTHON:
+            name = re.sub(r"^[\d_]+", "", name) or "a"
         if language.is_exact:  # where n_1 is a pattern
             name = name.replace("_", "")
         while name in taken:

@@ -32,6 +32,7 @@ class Language(NamedTuple):
     whole_suffix: str = ""
     operator_leads: bool = False  # on a continued line; elsewhere it must end the line before
     continuation: str = ""
+    is_ascii: bool = False
     is_exact: bool = False  # and so gets one expression, with every number as it is
 
 
@@ -88,6 +89,7 @@ LANGUAGES = {
         pi="PI",
         power=None,
         whole_suffix=".0",
+        is_ascii=True,
         operator_leads=True,
     ),
     "r": Language(
@@ -137,6 +139,7 @@ LANGUAGES = {
         over=" ./ ",
         power=".^",
         continuation=" ...",
+        is_ascii=True,
     ),
     "mathematica": Language(
         "(* {} *)",
@@ -164,6 +167,7 @@ LANGUAGES = {
         result="{}",
         pi="Pi",
         operator_leads=True,
+        is_ascii=True,
         is_exact=True,
     ),
 }

@@ -87,7 +87,7 @@ def fraction(above: Sequence[Factor], below: Sequence[Factor], room: float) -> l
     if width(whole := _fraction(above, below)) <= room - MARGIN:
         return [Piece(whole)]
     (tops, wide_above), (bottoms, wide_below) = (_packed(side, room) for side in (above, below))
-    factors = [[Piece(_fraction(*sides))] for sides in zip_longest(tops, bottoms, fillvalue=[])]
+    factors = [[Piece(_fraction(*sides))] for sides in zip_longest(tops, bottoms, fillvalue=())]
     factors += [_factor(base, exponent, room) for base, exponent in wide_above]
     return multiplied(factors + [_factor(base, -exponent, room) for base, exponent in wide_below])
 

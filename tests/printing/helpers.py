@@ -75,14 +75,14 @@ def run(language, jobs, folder):
     if language == "c":
         calls = ["#include <stdio.h>", "int main(void) {", *calls, "return 0; }"]
     name, command = _COMMANDS[language]
-    (folder / name).write_text("\n".join([*texts, *calls, ""]))
+    (folder / name).write_text("\n".join([*texts, *calls, ""]), "utf-8")
     values = map(float, subprocess.check_output(command, shell=True, cwd=folder, text=True).split())
     return [[next(values) for _ in points] for _, points, _ in jobs]
 
 
 _COMMANDS = {
     "c": ("all.c", "gcc -std=c99 -Wall -Wextra -Wshadow -Werror -pedantic all.c -lm && ./a.out"),
-    "r": ("all.r", "Rscript --vanilla all.r"),
+    "r": ("all.r", "LC_ALL=C.UTF-8 Rscript --vanilla all.r"),
     "matlab": ("everything.m", "octave -q -f -H everything.m"),
 }
 
