@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
-from .._numbers.precision import midpoint
+from .._numbers.precision import midpoint, working_precision
 from .._numbers.rounding import Rounding
 from .._numbers.support import Support
 from .functions import SHORTCUT_GUARD, rounded, saturated
@@ -48,10 +48,8 @@ class IntervalLaw(ABC):
 def interval_probability(
     law: IntervalLaw, interval: Interval, inside: bool, target: Rounding
 ) -> Any:
-    if law.guard_bits(interval, True) > SHORTCUT_GUARD:
-        shortcut = saturated(partial(law.is_negligible, interval), not inside, target)
-        if shortcut is not None:
-            return shortcut
+    if (shortcut := _saturated(law, interval, inside, target)) is not None:
+        return shortcut
     return rounded(
         lambda: law.probabilities(interval)[0 if inside else 1],
         target,
@@ -70,13 +68,28 @@ def probability_between(
 ) -> Any:
     """For irrational ends. The chance lies between those of a shorter and a longer interval."""
 
-    def compute() -> arb:
+    def brackets() -> tuple[Interval, Interval] | None:
         points = [midpoint(side) for end in ends() for side in (end.lower(), end.upper())]
         if points[1] >= points[2] or (support.upper is not None and points[3] >= support.upper):
-            return arb("nan")
+            return None
         outer_lo, inner_lo, inner_hi, outer_hi = map(wall, points)
-        intervals = (Interval(inner_lo, inner_hi), Interval(outer_lo, outer_hi))
+        return Interval(inner_lo, inner_hi), Interval(outer_lo, outer_hi)
+
+    def compute() -> arb:
+        if not (intervals := brackets()):
+            return arb("nan")
         inner, outer = (law.probabilities(interval)[0 if inside else 1] for interval in intervals)
         return inner.union(outer)
 
-    return rounded(compute, target, 64, law.input_bits)
+    with working_precision(128):
+        if not (rough := brackets()):
+            return rounded(compute, target, 64, law.input_bits)
+    if (shortcut := _saturated(law, rough[1], inside, target)) is not None:
+        return shortcut
+    return rounded(compute, target, 64 + law.guard_bits(rough[1], inside), law.input_bits)
+
+
+def _saturated(law: IntervalLaw, interval: Interval, inside: bool, target: Rounding) -> Any:
+    if law.guard_bits(interval, True) <= SHORTCUT_GUARD:
+        return None
+    return saturated(partial(law.is_negligible, interval), not inside, target)

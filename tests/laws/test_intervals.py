@@ -34,3 +34,10 @@ def test_stored_values():
         with mpmath.workdps(60):
             complement = 1 - mpmath.mpf(row["probability"])
         assert_digits(ensemble.outside(row["lo"], row["hi"], dps=42), complement, 32)
+
+
+def test_an_irrational_scale_with_two_walls_next_to_zero():
+    # There the chance is the same power of the scale as the cdf of the largest is of x.
+    plain, scaled = (ee.Jacobi(9, 10, 12, scale=scale) for scale in (1, "sqrt(2)"))
+    lo, hi = "1e-2004", "1e-2000"
+    assert_digits(scaled.within(lo, hi), plain.within(lo, hi, dps=20) / mpmath.sqrt(2) ** 45, 13)
