@@ -14,11 +14,14 @@ from ..._numbers.exact import clamped_float, log2_abs, whole_bits
 from ..._numbers.limits import operation_seconds
 from ..._spectra import Spectrum
 from ..._weights import Weight
+from .poles import is_on_pole
 
 # A row whose zeros keep the share theta of their band loses about 2 log2(1 / theta) bits, and
 # this many times sqrt(1 - theta) more. Fitted to measured passes, and on the generous side.
 _ONSET_BITS = 4.8
 _FEW_ROWS = 10
+# A tail that loses more is 0 as a float, which a pass with few bits may already show.
+_MOST_CROWDING_BITS = 900
 
 
 def steady_loss(spectrum: Spectrum) -> int:
@@ -100,7 +103,19 @@ def far_loss(spectrum: Spectrum, wall: fmpq) -> int:
     return loss
 
 
+def crowding_loss(spectrum: Spectrum, wall: fmpq, j: int) -> int:
+    """The loss as j eigenvalues, which repel each other, lie between a wall and a finite end."""
+    weight = spectrum.weight
+    spacing = math.log2(spectrum.rows * (spectrum.rows + weight.exponent_sum + 2))
+    nearness = max(0.0, -log2_abs(weight.sigma(wall)) - spacing)
+    return int(min(nearness * spectrum.beta * j * (j - 1) / 2, _MOST_CROWDING_BITS))
+
+
 def pass_seconds(spectrum: Spectrum, walls: int, bits: int) -> float:
+    passes = 3 if is_on_pole(spectrum) else 1  # three tilts, each at three times the bits
+    bits *= passes
     operations = spectrum.rows * (15 + 12 * walls - 12 * spectrum.weight.s2)
     series_terms = bits / 20 + math.sqrt(spectrum.orthogonal.exponent_sum * bits)
-    return (operations + walls * series_terms) * operation_seconds(bits)
+    if passes > 1:
+        operations += bits // 4  # each tilt has new gamma functions
+    return passes * (operations + walls * series_terms) * operation_seconds(bits)

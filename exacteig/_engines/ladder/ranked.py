@@ -15,7 +15,14 @@ from ..._numbers.precision import power_of_two, working_precision
 from ..._spectra import Spectrum
 from ..._variables.white import MiddleEigenvalue
 from ..._vocabulary import Kind
-from .cost import confinement_loss, far_loss, loss_at_depth, pass_seconds, steady_loss
+from .cost import (
+    confinement_loss,
+    crowding_loss,
+    far_loss,
+    loss_at_depth,
+    pass_seconds,
+    steady_loss,
+)
 from .law import cheap_corner
 from .passes import SERIES_RANKS, count_beyond
 
@@ -45,6 +52,8 @@ class RankedLaw(Law):
         spectrum, j = self.spectrum, self.j
         confined = confinement_loss(spectrum, self._interval(x))
         far = 0 if kind == self._confined else far_loss(spectrum, x) * (1 if confined else j)
+        if kind != self._confined and not confined:
+            far += crowding_loss(spectrum, x, j)
         left, right = spectrum.weight.band(spectrum.size)
         if j > SERIES_RANKS and left < clamped_float(x) < right:
             return (
