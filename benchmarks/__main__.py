@@ -17,6 +17,7 @@ GROUPS = (
     "chiani",
     "formulas",
     "tracy_widom",
+    "limit_laws",
     "verification",
 )
 

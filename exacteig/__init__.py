@@ -13,6 +13,8 @@ import typing as _typing
 from ._api.distribution import Distribution
 from ._api.ensemble import Ensemble
 from ._api.families import GOE, GSE, GUE, Jacobi, MatrixF, Wishart
+from ._api.hard_edge import HardEdge
+from ._api.marchenko_pastur import MarchenkoPastur
 from ._api.tracy_widom import TracyWidom
 from ._numbers.errors import LimitError, PrecisionError, UnsupportedError
 from ._numbers.limits import limits
@@ -24,8 +26,10 @@ __all__ = [
     "GUE",
     "Distribution",
     "Ensemble",
+    "HardEdge",
     "Jacobi",
     "LimitError",
+    "MarchenkoPastur",
     "MatrixF",
     "PrecisionError",
     "TracyWidom",

@@ -4,26 +4,50 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from . import GOE, GSE, GUE, Distribution, Ensemble, Jacobi, MatrixF, TracyWidom, Wishart
+from . import (
+    GOE,
+    GSE,
+    GUE,
+    Distribution,
+    Ensemble,
+    HardEdge,
+    Jacobi,
+    MarchenkoPastur,
+    MatrixF,
+    TracyWidom,
+    Wishart,
+)
 from ._numbers.exact import brief, exact, is_number_text, number_text, plain
 from ._numbers.expressions import parse_expression
 from ._numbers.matrices import list_text, parse_list
 
-# For each name: the class, and its attributes that stand between the x's.
-FAMILIES: dict[str, tuple[Any, tuple[str, ...]]] = {
-    "wishart": (Wishart, ("p", "n")),
-    "jacobi": (Jacobi, ("p", "n1", "n2")),
-    "f": (MatrixF, ("p", "n1", "n2")),
-    "goe": (GOE, ("n",)),
-    "gue": (GUE, ("n",)),
-    "gse": (GSE, ("n",)),
-    "tw": (TracyWidom, ("beta",)),
+
+class _Family(NamedTuple):
+    kind: Any
+    sizes: tuple[str, ...]  # the attributes that stand between the x's
+    options: tuple[str, ...]  # the others, in the order in which a name has them
+
+
+_MATRIX_OPTIONS = ("beta", "scale", "covariance", "noncentrality")
+_FAMILIES = {
+    "wishart": _Family(Wishart, ("p", "n"), _MATRIX_OPTIONS),
+    "jacobi": _Family(Jacobi, ("p", "n1", "n2"), _MATRIX_OPTIONS),
+    "f": _Family(MatrixF, ("p", "n1", "n2"), _MATRIX_OPTIONS),
+    "goe": _Family(GOE, ("n",), ("scale", "mean")),
+    "gue": _Family(GUE, ("n",), ("scale", "mean")),
+    "gse": _Family(GSE, ("n",), ("scale", "mean")),
+    "tw": _Family(TracyWidom, ("beta",), ("scaling", "spikes", "j")),
+    "hard-edge": _Family(HardEdge, ("a",), ("beta", "j")),
+    "mp": _Family(MarchenkoPastur, ("ratio",), ("scale",)),
 }
-FORMS = "wishart:PxN, jacobi:PxN1xN2, f:PxN1xN2, goe:N, gue:N, gse:N or tw:BETA"
+FORMS = (
+    "wishart:PxN, jacobi:PxN1xN2, f:PxN1xN2, goe:N, gue:N, gse:N, tw:BETA, hard-edge:A or mp:RATIO"
+)
 STATISTICS = "largest, smallest, a rank such as 2 or -2, largest/trace or largest/smallest"
-_LISTS = ("covariance", "noncentrality", "mean")
+_LISTS = ("covariance", "noncentrality", "mean", "spikes")
+_DEFAULTS = {"beta": 1, "scale": 1, "scaling": "chiani", "spikes": (), "j": 1}
 _BETAS = {"real": 1, "complex": 2, "quaternion": 4}
 _OPTIONS = (
     "beta",
@@ -32,6 +56,7 @@ _OPTIONS = (
     "covariance",
     "noncentrality",
     "mean",
+    "spikes",
     "smallest",
     "statistic",
     "approximation",
@@ -54,7 +79,7 @@ def parse_law(text: str, given: Mapping[str, Any] | None = None) -> Distribution
     subject, options = _parse(text, given or {})
     chosen = [key for key in ("smallest", "statistic") if key in options]
     if chosen and not isinstance(subject, Ensemble):
-        raise ValueError(f"{chosen[0]} applies to a finite ensemble, not to a Tracy-Widom law")
+        raise ValueError(f"{chosen[0]} applies to a finite ensemble, not to this limit law")
     if len(chosen) > 1:
         raise ValueError("give smallest or a statistic, not both")
     if isinstance(subject, Ensemble):
@@ -76,17 +101,11 @@ def law_text(law: Any) -> str:
         ]
         return " ".join([law_text(law.original), f"approximation={law.kind}", *adjustments])
     subject = getattr(law, "ensemble", law)
-    name, sizes = next((n, s) for n, (kind, s) in FAMILIES.items() if isinstance(subject, kind))
-    words = [f"{name}:{'x'.join(number_text(getattr(subject, size)) for size in sizes)}"]
-    if len(sizes) > 1 and subject.beta != 1:
-        words.append(f"beta={subject.beta}")
-    if getattr(subject, "scale", 1) != 1:
-        words.append(f"scale={number_text(subject.scale)}")
-    if getattr(subject, "scaling", "chiani") != "chiani":
-        words.append(f"scaling={subject.scaling}")
-    for option in _lists_of(sizes):
-        if getattr(subject, option) is not None:
-            words.append(f"{option}={list_text(getattr(subject, option)) or 0}")
+    name, family = next(item for item in _FAMILIES.items() if isinstance(subject, item[1].kind))
+    words = [f"{name}:{'x'.join(number_text(getattr(subject, size)) for size in family.sizes)}"]
+    for option in family.options:
+        if (value := getattr(subject, option)) != _DEFAULTS.get(option):
+            words.append(f"{'statistic' if option == 'j' else option}={_text_of(option, value)}")
     which = getattr(law, "which", "largest")
     if which != "largest":
         short = which.replace("_over_", "/").removeprefix("eigenvalue(").removesuffix(")")
@@ -94,13 +113,19 @@ def law_text(law: Any) -> str:
     return " ".join(words)
 
 
+def _text_of(option: str, value: Any) -> str:
+    if option in _LISTS:
+        return list_text(value) or "0"
+    return value if isinstance(value, str) else number_text(value)
+
+
 def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution, dict[str, Any]]:
     head, *words = text.split() or [""]
     name, _, sizes = head.lower().replace("\N{MULTIPLICATION SIGN}", "x").partition(":")
-    sizes = str(_BETAS.get(sizes, sizes))
-    if name not in FAMILIES or not sizes or sizes.count("x") + 1 != len(FAMILIES[name][1]):
+    sizes = sizes if name in ("hard-edge", "mp") else str(_BETAS.get(sizes, sizes))
+    if name not in _FAMILIES or not sizes or sizes.count("x") + 1 != len(_FAMILIES[name].sizes):
         raise ValueError(f"the law must be {FORMS}, not {brief(text)}")
-    kind, size_names = FAMILIES[name]
+    family = _FAMILIES[name]
     options = {key: given[key] for key in _OPTIONS if given.get(key) not in (None, False)}
     for word in words:
         key, _, value = word.partition("=")
@@ -108,10 +133,22 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
             raise ValueError(f"{brief(word)} is no option of a law; they are {', '.join(_OPTIONS)}")
         options[key] = value or True
     options |= {key: options[key].lower() for key in ("scaling", "approximation") if key in options}
-    accepted = ["scaling" if kind is TracyWidom else "scale", *_lists_of(size_names)]
-    keywords = {key: options.pop(key) for key in ("beta", *accepted) if key in options}
+    if "j" in family.options and "statistic" in options:
+        options["j"] = _rank(options.pop("statistic"), head)
+    beta = _beta(options.pop("beta")) if "beta" in options else None
+    keywords = {key: options.pop(key) for key in family.options if key in options}
     for foreign in {"scale", "scaling", *_LISTS} & set(options):
         raise ValueError(f"{foreign} does not apply to {head}")
+    if beta is not None and "beta" in family.options:
+        keywords["beta"] = beta
+    subject = family.kind(*map(_size, sizes.split("x"), family.sizes), **_parsed(keywords))
+    if beta not in (None, getattr(subject, "beta", beta)):
+        raise ValueError(f"{head} has beta {subject.beta}, not {beta}; its name sets beta")
+    return subject, options
+
+
+def _parsed(keywords: dict[str, Any]) -> dict[str, Any]:
+    """The same options, with numbers and lists for their texts."""
     if "," in keywords.get("scale", "") and not re.fullmatch(r"\s*\d+,\d+", keywords["scale"]):
         raise ValueError("scale is one number; give variances or a matrix with --covariance")
     for key in _LISTS:
@@ -119,9 +156,6 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
             values = parse_list(keywords[key], key)
             is_number = key == "noncentrality" and len(values) == 1
             keywords[key] = values[0] if is_number else values
-    beta = _beta(keywords.pop("beta")) if "beta" in keywords else None
-    if beta is not None and len(size_names) > 1:
-        keywords["beta"] = beta
     if "scale" in keywords:
         keywords["scale"] = parse_expression(keywords["scale"], "scale", symbols=True)
     if isinstance(keywords.get("covariance"), list):
@@ -129,19 +163,22 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
             parse_expression(s, "covariance", symbols=True) if isinstance(s, str) else s
             for s in keywords["covariance"]
         ]
-    subject = kind(*map(_size, sizes.split("x"), size_names), **keywords)
-    if beta not in (None, subject.beta):
-        raise ValueError(f"{head} has beta {subject.beta}, not {beta}; its name sets beta")
-    return subject, options
+    return keywords
 
 
-def _lists_of(size_names: tuple[str, ...]) -> tuple[str, ...]:
-    """The options that take a list, for the family with these sizes."""
-    return {"p": ("covariance", "noncentrality"), "n": ("mean",)}.get(size_names[0], ())
+def _rank(text: str, head: str) -> int:
+    """A limit law counts from its own edge."""
+    word, edge = text.strip().lower(), "largest" if head.lower().startswith("tw") else "smallest"
+    if word != edge and not re.fullmatch(r"\+?0*[1-9]\d{0,17}", word):
+        raise ValueError(
+            f"the statistic of {head} must be a rank: 1 for the {edge} eigenvalue, 2 for the next "
+            f"and so on, not {brief(text)}"
+        )
+    return 1 if word == edge else int(word)
 
 
 def _size(text: str, name: str) -> Any:
-    is_symbol = re.fullmatch(r"[a-z]\d?", text) and name != "beta"
+    is_symbol = re.fullmatch(r"[a-z]\d?", text) and name in ("p", "n", "n1", "n2")
     return parse_expression(text, name, symbols=True) if is_symbol else _number(text, name)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import Distribution, TracyWidom
+from . import Distribution, TracyWidom, UnsupportedError
 from ._numbers.exact import choice, finite, positive
 from ._text.jobs import job
 from ._vocabulary import KINDS, QUANTILES
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _POINTS = 241
 _BODY = "1e-3"
 _AXIS_DEPTH = 300
-_OVERLAY_STYLES = {"tracy-widom": "--", "gamma": ":"}
+_OVERLAY_STYLES = {"tracy-widom": "--", "gamma": ":", "hard-edge": "-."}
 
 
 def new_axes() -> Axes:
@@ -106,9 +106,22 @@ def _draw(
 
 def _overlay_names(law: Distribution, wanted: bool | str | Sequence[str]) -> list[str]:
     if isinstance(wanted, bool):
-        names = ["gamma"] if isinstance(law, TracyWidom) else list(_OVERLAY_STYLES)
-        return names if wanted else []
+        return _offered(law) if wanted else []
     return [wanted] if isinstance(wanted, str) else list(wanted)
+
+
+def _offered(law: Distribution) -> list[str]:
+    """The soft edge's approximations, or else the hard edge's. A law with none says why."""
+    names, refusals = [], []
+    for name in ["gamma"] if isinstance(law, TracyWidom) else _OVERLAY_STYLES:
+        try:
+            law.approximation(name)
+            names.append(name)
+        except UnsupportedError as refusal:
+            refusals.append(refusal)
+    if not names:
+        raise refusals[0]
+    return [name for name in names if name != "hard-edge"] or names
 
 
 def _natural_span(law: Distribution, kind: str, log: bool, decades: int) -> tuple[float, float]:

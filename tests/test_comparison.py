@@ -19,6 +19,7 @@ QUICK = (*WHITE, "variances", "trace-of-two", "condition-of-two")
 RUNS = {
     "arrays": (1, 8, QUICK),
     "asymptotics": (2, 6),
+    "bulk-integrals": (1, 3),
     "centrings": (1, 6),
     "chiani-matrix": (1, 6),
     "contour": (2, 10),
@@ -32,6 +33,7 @@ RUNS = {
     "frozen": (1, 6),
     "gamma-parameters": (1, 1),
     "gaussian-mean": (1, 3, ("gaussian-mean",)),
+    "hard-limits": (1, 2),
     "intervals": (2, 8),
     "minors": (1, 3),
     "mixtures": (1, 2),
@@ -42,6 +44,7 @@ RUNS = {
     "plots": (3, 2),
     "quantiles": (1, 18, QUICK),
     "relations": (1, 9, QUICK),
+    "soft-limits": (1, 2, ("soft-edge",)),
     "statistics": (1, 10, QUICK),
     "symbols": (1, 3),
     "traces": (3, 3),
@@ -52,6 +55,7 @@ CONTOUR_CASES = [
     f"{name}/{kind}/1.{number}"
     for name, number in (("values", 0), ("equivalents", 3), ("draws", 2), ("offers", 1))
     for kind in CONTOUR
+    if kind in CHECKS[name].kinds
 ]
 
 

@@ -8,18 +8,24 @@ from typing import Any
 from flint import arb, fmpq
 
 from .._engines.approximations.gamma import gamma_law, matched
-from .._engines.tracy_widom.law import TracyWidomLaw, tracy_widom_law
+from .._engines.tracy_widom.law import TracyWidomLaw
 from .._laws.functions import length_of
-from .._laws.law import BallLaw
-from .._laws.mapped import MappedLaw, base_of
-from .._models.centring import centring_for, check_approximable
+from .._laws.law import BallLaw, Law
+from .._laws.mapped import MappedLaw, MappedSlowLaw, base_of
+from .._models.centring import hard_limit, soft_limit
+from .._models.limit_laws import hard_edge_law, soft_edge_law
 from .._models.model import Subject
+from .._numbers.algebraic import Real
+from .._numbers.errors import UnsupportedError
 from .._numbers.exact import choice, finite, plain
+from .._numbers.expressions import numeric
 from .._numbers.limits import lifted
 from .._numbers.rounding import Digits
 from .._numbers.support import REAL_LINE
 from .distribution import Distribution
 from .value import call_text, storable
+
+KINDS = ("tracy-widom", "gamma", "hard-edge")
 
 
 class Approximation(Distribution):
@@ -31,13 +37,25 @@ class Approximation(Distribution):
     a2: int | Fraction | None
 
     def __init__(
-        self, original: Distribution, kind: str, a1: fmpq | None, a2: fmpq | None, law: BallLaw
+        self,
+        original: Distribution,
+        kind: str,
+        a1: fmpq | None,
+        a2: fmpq | None,
+        law: Law,
+        scale: Real | None = None,
     ) -> None:
-        self._set(original=original, kind=kind, _law=law, _scale=original._scale)
+        self._set(original=original, kind=kind, _law=law, _scale=scale or original._scale)
         self._set(a1=None if a1 is None else plain(a1), a2=None if a2 is None else plain(a2))
 
     def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
         return approximate, (self.original, self.kind, storable(self.a1), storable(self.a2))
+
+    def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:
+        """Refused: an approximation has none of its own."""
+        raise UnsupportedError(
+            f"{self} is itself an approximation; call approximation on its `.original`"
+        )
 
     def _text(self, short: bool) -> str:
         name = f"{self.original._text(short)}.approximation"
@@ -92,24 +110,44 @@ def approximate(original: Distribution, kind: str, a1: Any, a2: Any) -> Distribu
 
 
 def approximation_of_limit(
-    original: Distribution, limit_law: TracyWidomLaw, kind: str, a1: Any, a2: Any
+    original: Distribution, limit_law: Law, kind: str, a1: Any, a2: Any
 ) -> GammaApproximation:
     choice(kind, "kind", ("gamma",))
     if a1 is not None or a2 is not None:
         raise ValueError("a1 and a2 adjust a finite ensemble; a Tracy-Widom law takes neither")
+    limit_law = _plain(limit_law, original)
     return GammaApproximation(original, None, None, gamma_law(limit_law), limit_law)
 
 
 def approximation_of_finite(
     original: Distribution, subject: Subject, kind: str, a1: Any, a2: Any
 ) -> Approximation:
-    check_approximable(subject)
     first, second = (None if a is None else finite(a, n) for a, n in ((a1, "a1"), (a2, "a2")))
-    kind = choice(kind, "kind", ("tracy-widom", "gamma"))
-    limit_law = tracy_widom_law(subject.model.spectrum.beta, "general-beta")
-    centring = centring_for(subject, first, second)
+    kind, beta = choice(kind, "kind", KINDS), subject.model.spectrum.beta
+    if kind == "hard-edge":
+        a, j, size = hard_limit(subject, first, second)
+        scale = numeric(subject.model.given.scale * (1 / Fraction(plain(size))))
+        return Approximation(original, kind, first, second, hard_edge_law(a, beta, j), scale)
+    centring, j, spikes = soft_limit(subject, first, second)
+    limit_law = soft_edge_law(beta, "general-beta" if beta == 4 else "chiani", j, spikes)
     input_bits = length_of(original._law, *filter(None, (first, second)))
-    law = MappedLaw(gamma_law(limit_law) if kind == "gamma" else limit_law, centring, input_bits)
-    if kind == "gamma" and centring.support is REAL_LINE and not centring.reverses:
-        return GammaApproximation(original, first, second, law, limit_law)
+    if kind == "gamma":
+        limit_law = _plain(limit_law, original)
+        law = MappedLaw(gamma_law(limit_law), centring, input_bits)
+        if centring.support is REAL_LINE and not centring.reverses:
+            return GammaApproximation(original, first, second, law, limit_law)
+    elif isinstance(limit_law, BallLaw):
+        law = MappedLaw(limit_law, centring, input_bits)
+    else:
+        law = MappedSlowLaw(limit_law, centring, input_bits)
     return Approximation(original, kind, first, second, law)
+
+
+def _plain(limit_law: Law, original: Distribution) -> TracyWidomLaw:
+    """A gamma law needs three moments to far more digits than a contour gives in good time."""
+    if not isinstance(limit_law, TracyWidomLaw):
+        raise UnsupportedError(
+            f"{original} has no gamma approximation: that is for the first Tracy-Widom law "
+            "without spikes, and for the second real one"
+        )
+    return limit_law

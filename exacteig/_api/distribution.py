@@ -253,10 +253,8 @@ class Distribution(Summaries, Value):
         return float(found[0]) if size is None else found.reshape(shape)
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:
-        """The "tracy-widom" or "gamma" approximation, with the paper's adjustments a1 and a2."""
-        raise UnsupportedError(
-            f"{self} is itself an approximation; call approximation on its `.original`"
-        )
+        """The "tracy-widom", "gamma" or "hard-edge" approximation. a1 and a2 adjust the sizes."""
+        raise UnsupportedError(f"{self} has no approximation: it is itself a limit law")
 
     def chiani_matrix(self, x: Any, *, dps: int | None = None) -> Any:
         """The paper's matrix A(x) and its constant, for the laws that its theorems cover."""

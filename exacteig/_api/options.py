@@ -1,4 +1,4 @@
-"""Checks an ensemble's arguments: its sizes, scale, covariance, noncentrality and mean."""
+"""Checks a law's arguments: its sizes, scale, covariance, noncentrality and mean."""
 
 from __future__ import annotations
 
@@ -169,6 +169,22 @@ def checked_dimension(value: Any, name: str) -> fmpq:
             f"{name} must be a whole number, not the symbol {value}: a form's length grows with it"
         )
     return _within_limit(fmpq(whole(value, name)), name)
+
+
+def checked_rank(j: Any) -> int:
+    """Of a limit law's eigenvalue, from the edge."""
+    if isinstance(number := exact(j, "j"), fmpq) and number < 1:
+        raise ValueError(
+            f"j must be 1 for the extreme eigenvalue, 2 for the next and so on, not {brief(j)}"
+        )
+    return int(_within_limit(fmpq(whole(j, "j")), "j"))
+
+
+def checked_excess(a: Any) -> fmpq:
+    """The hard edge's n - p."""
+    if not (number := finite(a, "a")) > -1:
+        raise ValueError(f"a is n - p, and may be any number above -1, not {brief(a)}")
+    return _within_limit(number, "a")
 
 
 def checked_degrees(value: Any, name: str, p: fmpq, may_be_singular: bool) -> fmpq:

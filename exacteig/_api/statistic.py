@@ -58,11 +58,6 @@ class Statistic(Distribution, Generic[EnsembleType]):
         self._subject.check_numeric()
         return self._engines.default
 
-    @cached_property
-    def _law_for_summaries(self) -> Law:
-        self._subject.check_numeric()
-        return self._engines.for_summaries()
-
     @property
     def _law_for_bounds(self) -> Law:
         self._subject.check_numeric()
@@ -78,7 +73,7 @@ class Statistic(Distribution, Generic[EnsembleType]):
         return f"{self.ensemble._text(short)}.{self.which}"
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Approximation:
-        """The "tracy-widom" or "gamma" approximation, with the paper's adjustments a1 and a2.
+        """The "tracy-widom", "gamma" or "hard-edge" approximation. a1 and a2 adjust the sizes.
 
         >>> import exacteig as ee
         >>> print(ee.Wishart(500, 500).largest.approximation("gamma").cdf(1980, dps=4))

@@ -10,9 +10,10 @@ from flint import arb, ctx, fmpq
 from .._laws import mode as peaks
 from .._laws import moments
 from .._laws.functions import length_of
-from .._laws.law import HEADROOM, Law
+from .._laws.law import HEADROOM, PROOF_PASSES, Law
 from .._laws.means.entropy import entropy
 from .._numbers.algebraic import Real, ball
+from .._numbers.caching import cached_property
 from .._numbers.exact import brief, finite
 from .._numbers.precision import refine
 from .._numbers.result import Result
@@ -29,15 +30,18 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _SCALE_POWERS = {"mean": 1, "var": 2, "std": 1}
+# About how many values a moment takes without a proof, and at what precision.
+_CONFIRMATION_PASSES, _MOMENT_BITS = 300, 130
 
 
 class Summaries(Formulas):
     _law: Law
     _scale: Real = fmpq(1)
 
-    @property
+    @cached_property
     def _law_for_summaries(self) -> Law:
-        return self._law
+        """One engine for the many values of a moment, so that a proof holds for all of them."""
+        return self._law.for_many(PROOF_PASSES, _CONFIRMATION_PASSES, _MOMENT_BITS)
 
     @overload
     def mean(self, *, dps: int | None = None, exact: Literal[False] = False) -> Result: ...

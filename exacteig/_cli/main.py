@@ -18,7 +18,8 @@ from .options import Commands, Parser, limit_changes, read_matrix_files
 
 _EXAMPLES = """\
 laws:
-  wishart:PxN  jacobi:PxN1xN2  f:PxN1xN2  goe:N  gue:N  gse:N  tw:BETA
+  wishart:PxN  jacobi:PxN1xN2  f:PxN1xN2  goe:N  gue:N  gse:N
+  and the limits tw:BETA  hard-edge:A  mp:RATIO
 
 examples:
   exacteig sf wishart:500x500 6000 --dps 30

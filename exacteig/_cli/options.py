@@ -61,8 +61,11 @@ class Commands:
         if one_eigenvalue:
             law.add_argument("--smallest", action="store_true", help="the smallest eigenvalue")
             law.add_argument("--statistic", help=STATISTICS)
+            law.add_argument("--spikes", help="for tw:1 and tw:2, signals' w such as -1,0")
             law.add_argument("--scaling", help="for tw:4: chiani (default), general-beta, rmtstat")
-            law.add_argument("--approximation", metavar="KIND", help="tracy-widom or gamma")
+            law.add_argument(
+                "--approximation", metavar="KIND", help="tracy-widom, gamma or hard-edge"
+            )
             law.add_argument("--a1", help="the approximation's first adjustment")
             law.add_argument("--a2", help="its second adjustment")
         return parser

@@ -101,6 +101,8 @@ def _values_near(law: Law, scaled: Extended, scale: Real, kind: Kind) -> Values:
     with working_precision(min(3 * ctx.prec, MOST_BITS)):
         x = scaled / ball(scale)
     point, support, scaling = midpoint(x), law.support, law.variable.scaling
+    if not (scaling or law.proven):  # the step is the cube of a rounding
+        return law.values_for(point, kind)
     ends = (end for end in (support.lower, support.upper) if end is not None)
     room = min([abs(point) or fmpq(1), *(abs(point - end) for end in ends)])
     radius = room / 2**ctx.prec

@@ -17,6 +17,8 @@ OTHER_TAIL: dict[Kind, Kind] = {"cdf": "sf", "sf": "cdf"}
 # Solvers and quadratures aim this many bits short of the working precision.
 HEADROOM = 56
 QUANTILE_PASSES = 8
+# About how many values it takes to prove a moment, or the fits for a long array.
+PROOF_PASSES = 600
 
 
 class Values(NamedTuple):

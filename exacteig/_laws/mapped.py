@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
-from .._numbers.precision import midpoint, working_precision
+from .._numbers.precision import (
+    Accuracy,
+    binary_exponent,
+    midpoint,
+    power_of_two,
+    refine,
+    working_precision,
+)
 from .._numbers.support import Support
 from .._vocabulary import Kind
 from .law import OTHER_TAIL, BallLaw, Law, Values
@@ -41,7 +48,7 @@ class Map(NamedTuple):
         return (self.support.to_line(x) - centre) / spread
 
 
-class _Image(Variable):
+class Image(Variable):
     def __init__(self, inner: Variable, mapping: Map, input_bits: int) -> None:
         self.inner, self.mapping = inner, mapping
         self.support, self.input_bits = mapping.support, input_bits
@@ -65,22 +72,82 @@ class _Image(Variable):
 
 class MappedLaw(BallLaw):
     def __init__(self, inner: BallLaw, mapping: Map, input_bits: int = 0) -> None:
-        super().__init__(_Image(inner.variable, mapping, input_bits))
+        super().__init__(Image(inner.variable, mapping, input_bits))
         self.inner, self.mapping = inner, mapping
 
     def values(self, x: fmpq | arb) -> Values:
-        cdf, sf, pdf = self.inner.values(self.mapping.origin(x))
-        pdf /= abs(self.mapping.placement()[1]) * self.support.slope(x)
+        return self._carried(self.inner.values(self.mapping.origin(x)), x)
+
+    def _carried(self, inner: Values, x: fmpq | arb) -> Values:
+        cdf, sf, pdf = inner.cdf, inner.sf, inner.pdf / self._stretch(x)
         return Values(sf, cdf, pdf) if self.mapping.reverses else Values(cdf, sf, pdf)
+
+    def _stretch(self, x: fmpq | arb) -> arb:
+        return abs(self.mapping.placement()[1]) * self.support.slope(x)
+
+    def _inner_kind(self, kind: Kind) -> Kind:
+        return OTHER_TAIL.get(kind, kind) if self.mapping.reverses else kind
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         with working_precision(_ROUGH_BITS):
             s = midpoint(self.mapping.origin(x))
-        inner_kind = OTHER_TAIL.get(kind, kind) if self.mapping.reverses else kind
-        return 8 + self.inner.guard_bits(s, inner_kind)
+        return 8 + self.inner.guard_bits(s, self._inner_kind(kind))
 
     def pass_seconds(self, bits: int) -> float:
         return self.inner.pass_seconds(bits)
+
+
+class MappedSlowLaw(MappedLaw):
+    """The image of a slow law, which takes exact points only and pays for every bit."""
+
+    is_slow = True
+
+    def __init__(self, inner: Law, mapping: Map, input_bits: int) -> None:
+        super().__init__(cast(BallLaw, inner), mapping, input_bits)
+
+    def values(self, x: fmpq | arb) -> Values:
+        return self.values_for(x, "pdf")
+
+    def values_for(self, x: fmpq | arb, kind: Kind) -> Values:
+        if isinstance(x, arb):
+            ends = (self.values_for(end.fmpq(), kind) for end in (x.lower(), x.upper()))
+            return Values(*map(arb.union, *ends))
+        inner = self.inner.values_for(self._origin(x, ctx.prec), self._inner_kind(kind))
+        return self._carried(inner, x)
+
+    def accurate_values(self, x: fmpq, bits: int, *kinds: Kind) -> Values:
+        inner_kinds = map(self._inner_kind, kinds)
+        inner = self.inner.accurate_values(self._origin(x, bits), bits + 1, *inner_kinds)
+        with working_precision(bits + _ROUGH_BITS):
+            return self._carried(inner, x)
+
+    def density(self, x: fmpq, bits: int, allowance: arb) -> arb:
+        return self.accurate_values(x, bits, "pdf").pdf
+
+    def is_negligible(self, x: fmpq, tail: Kind, bits: int) -> bool:
+        if tail == "pdf":
+            with working_precision(_ROUGH_BITS):
+                bits += max(0, 1 - binary_exponent(self._stretch(x)))
+        return self.inner.is_negligible(self._origin(x), self._inner_kind(tail), bits)
+
+    def is_costly(self, x: fmpq) -> bool:
+        return self.inner.is_costly(self._origin(x))
+
+    def guard_bits(self, x: fmpq, kind: Kind) -> int:
+        return self.inner.guard_bits(self._origin(x), self._inner_kind(kind))
+
+    def value_seconds(self, x: fmpq, kind: Kind, bits: int) -> float:
+        return self.inner.value_seconds(self._origin(x), self._inner_kind(kind), bits)
+
+    def _origin(self, x: fmpq, bits: int = 0) -> fmpq:
+        """So near that a tail like exp(-|s|^3) keeps these bits, and many to spare."""
+
+        def origin() -> arb:
+            return self.mapping.origin(x)
+
+        rough = refine(origin, Accuracy(2, arb(1)))
+        bits += _ROUGH_BITS + 3 * max(binary_exponent(rough), 0)
+        return midpoint(refine(origin, Accuracy(bits, power_of_two(-bits))))
 
 
 class Base(NamedTuple):

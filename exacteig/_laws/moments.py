@@ -144,7 +144,9 @@ def _power_means(law: Law, origin: fmpq, orders: tuple[fmpq, ...]) -> list[arb]:
         return [power.at(point) for power in powers]
 
     def slopes(x: fmpq) -> list[arb]:
-        return [power.slope(x) for power in powers]
+        point = base.point(x)
+        pace = base.stretch(x) * base.law.support.slope(x) / law.support.slope(point)
+        return [power.slope(point) * (-pace if base.reverses else pace) for power in powers]
 
     return confirmed_means(base.law, functions, slopes=slopes if law.is_slow else None)
 

@@ -44,8 +44,6 @@ _OFFERED = (
 )
 # Up to this size the ladder is quick wherever a contour can go.
 _LADDER_ALONE = 20_000
-# About how many values a moment takes, with a proof and without, and at what precision.
-_PROOF_PASSES, _CONFIRMATION_PASSES, _MOMENT_BITS = 600, 300, 130
 
 
 class Engines:
@@ -96,10 +94,6 @@ class Engines:
         if self.proven is None and not self._no_contour:
             raise UnsupportedError(f"{name} has no proven engine; it offers method 'contour' only")
         return self.proven or self.default
-
-    def for_summaries(self) -> Law:
-        """One engine for the many values of a moment, so that a proof holds for all of them."""
-        return self.default.for_many(_PROOF_PASSES, _CONFIRMATION_PASSES, _MOMENT_BITS)
 
     @cached_property
     def _contour(self) -> Law:

@@ -9,7 +9,7 @@ from flint import fmpq
 from .._engines.contour.corners import is_rare_in_a_corner
 from .._engines.contour.edges import Edge, gaussian_edge, jacobi_edge, wishart_edge
 from .._engines.contour.law import ContourLaw
-from .._numbers.algebraic import Groups, near
+from .._numbers.algebraic import Groups, without_first
 from .._variables.eigenvalue import Eigenvalue
 from .._weights import BetaWeight
 from .model import Model
@@ -39,7 +39,8 @@ def _counted(model: Model, variable: Eigenvalue, from_top: bool, j: int) -> Cont
     if groups is None:
         white = fmpq(model.spectrum.weight.support.lower is not None)
         return ContourLaw(variable, _edge(model, ((white, size),), from_top), j)
-    reduced = partial(_reduced_edge, model, groups, from_top, j - 1) if j > 1 else None
+    rest = without_first(groups, j - 1, from_top) if j > 1 else ()
+    reduced = partial(_edge, model, rest, from_top) if rest else None
     is_rare = partial(is_rare_in_a_corner, matrix, from_top, j) if matrix else None
     return ContourLaw(variable, _edge(model, groups, from_top), j, reduced, is_rare)
 
@@ -57,13 +58,3 @@ def _edge(model: Model, groups: Groups, from_top: bool) -> Edge:
     n2 = weight.q + rows - 1 if matrix is None else matrix.n2
     assert n2 is not None
     return jacobi_edge(beta, n, n2, groups, from_top)
-
-
-def _reduced_edge(model: Model, groups: Groups, from_top: bool, dropped: int) -> Edge:
-    """Without the first rows at this end."""
-    kept = []
-    for value, count in sorted(groups, key=lambda group: near(group[0]), reverse=from_top):
-        if count > dropped:
-            kept.append((value, count - dropped))
-        dropped = max(0, dropped - count)
-    return _edge(model, tuple(kept), from_top)

@@ -57,3 +57,13 @@ def told_apart(numbers: Sequence[Real]) -> list[fmpq]:
 
 def grouped(numbers: Iterable[fmpq]) -> Groups:
     return tuple(sorted(Counter(numbers).items(), reverse=True))
+
+
+def without_first(groups: Groups, dropped: int, from_top: bool) -> Groups:
+    """Without so many of the greatest numbers, or of the least."""
+    kept = []
+    for value, count in sorted(groups, key=lambda group: near(group[0]), reverse=from_top):
+        if count > dropped:
+            kept.append((value, count - dropped))
+        dropped = max(0, dropped - count)
+    return tuple(kept)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -19,12 +20,12 @@ from .. import (
     Jacobi,
     LimitError,
     MatrixF,
-    TracyWidom,
 )
 from .._law_names import statistic_of
 from .._numbers.limits import lifted
 from .._vocabulary import QUANTILES
 from ._judge import Judge, quick_work
+from ._limit_conventions import atom_share, limit_relatives, named_scales
 from ._report import Point
 
 _PROBES = 5
@@ -42,7 +43,24 @@ def fitting_convention(judge: Judge, points: Sequence[Point]) -> str | None:
     for description, law, kind, factor in _candidates(judge.law, judge.kind):
         if all(_fits(law, kind, factor, point) for point in probes):
             return description or None
+    share = atom_share(judge.law)
+    if share and all(_fits_with_atom(judge.law, judge.kind, share, point) for point in probes):
+        return f"they count the eigenvalues at 0 too, as an atom of {share:.6g} (RMTstat does)"
     return None
+
+
+def _fits_with_atom(law: Distribution, kind: str, share: float, point: Point) -> bool:
+    """Whether the point is right once this share of the mass is put at 0."""
+    is_logarithm, plain = kind.startswith("log"), kind.removeprefix("log")
+    x, value = point.x, math.exp(min(point.value, 700)) if is_logarithm else point.value
+    below = share * (plain in ("cdf", "ppf"))
+    if kind in QUANTILES:
+        x = (x - below) / (1 - share)
+        if not 0 <= x <= 1:
+            return value == 0
+    else:
+        value = (value - below) / (1 - share)
+    return _fits(law, plain, 1.0, replace(point, x=x, value=value))
 
 
 def _oddness(kind: str, point: Point) -> float:
@@ -66,6 +84,8 @@ def _candidates(law: Distribution, kind: str) -> Iterator[tuple[str, Distributio
     yield "", law, kind, 1.0
     if kind in _OTHER_TAIL:
         yield f"they are the {_OTHER_TAIL[kind]}, not the {kind}", law, _OTHER_TAIL[kind], 1.0
+    for description, factor in named_scales(law):
+        yield description, law, kind, factor
     with lifted():
         relatives = [(f"they are those of {other}", other) for other in _relatives(law)]
     for description, other in relatives:
@@ -81,17 +101,14 @@ def _candidates(law: Distribution, kind: str) -> Iterator[tuple[str, Distributio
 
 
 def _relatives(law: Any) -> list[Distribution]:
-    if isinstance(law, TracyWidom):
-        scalings = ("chiani", "general-beta", "rmtstat")
-        others: list[Any] = [TracyWidom(1), TracyWidom(2), *(TracyWidom(4, s) for s in scalings)]
-    elif hasattr(law, "ensemble"):
-        others = []
+    others: list[Distribution] = []
+    if hasattr(law, "ensemble"):
         pairs = [(other, law.which) for other in _other_ensembles(law.ensemble)]
         for ensemble, which in [*pairs, (law.ensemble, "largest"), (law.ensemble, "smallest")]:
             with suppress(ValueError):  # not every relative is offered
                 others.append(statistic_of(ensemble, which))
     else:
-        others = [law.original]
+        others = [law.original] if hasattr(law, "original") else limit_relatives(law)
     return [other for other in others if other != law]
 
 

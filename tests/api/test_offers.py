@@ -40,6 +40,12 @@ LAWS = {
         law for e in WISHART[::4] for law in (e.largest_over_trace, e.largest_over_smallest)
     ],
     "Tracy-Widom": [ee.TracyWidom(beta) for beta in BETAS],
+    "Tracy-Widom with spikes or a later j": [
+        *(ee.TracyWidom(beta, j=j) for beta in BETAS for j in (2, 3)),
+        *(ee.TracyWidom(beta, j=j, spikes=[0]) for beta in (1, 2) for j in (1, 2)),
+    ],
+    "the hard edge": [ee.HardEdge(1, beta) for beta in BETAS],
+    "Marchenko-Pastur": [ee.MarchenkoPastur(2)],
     "an approximation": [ee.GOE(3).largest.approximation("tracy-widom")],
 }
 CONDITIONS = {
@@ -48,7 +54,14 @@ CONDITIONS = {
     "no": lambda law: False,
     '`"gamma"`': lambda law: True,
     "beta 1, 2": lambda law: law.ensemble.beta != 4,
-    "if p and n differ": lambda law: law.ensemble.p != law.ensemble.n,
+    'if p and n differ; else `"hard-edge"`': lambda law: (
+        law.approximation("hard-edge") and law.ensemble.p != law.ensemble.n
+    ),
+    'as the nearer end, but `"gamma"` only for the second real one': lambda law: (
+        law.ensemble.beta == 1 and not isinstance(law.ensemble, ee.Jacobi)
+    ),
+    '`"tracy-widom"`, with a few spikes': lambda law: False,  # the call asks for "gamma"
+    "for the second real one": lambda law: (law.beta, law.j, law.spikes) == (1, 2, ()),
     "if n2 > p": lambda law: law.ensemble.n2 > law.ensemble.p,
     "if p and n1 differ": lambda law: law.ensemble.p != law.ensemble.n1,
     "where proven": lambda law: (

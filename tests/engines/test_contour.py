@@ -29,6 +29,10 @@ def stored_law(row):
     formula = compile(row["values"], "values", "eval")
     rows = range(1, int(p) + 1)
     values = None if row["values"] == "1" else [eval(formula, {"i": Fraction(i)}) for i in rows]
+    if row["law"] == "tw":
+        return ee.TracyWidom(j=int(row["j"]), spikes=values)
+    if row["law"] == "hard-edge":
+        return ee.HardEdge(p, j=int(row["j"]))
     if row["law"] == "goe":
         return ee.GOE(p, mean=values).eigenvalue(int(row["j"]))
     family = {"wishart": ee.Wishart, "jacobi": ee.Jacobi}[row["law"]]

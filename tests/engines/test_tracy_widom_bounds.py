@@ -7,7 +7,7 @@ from flint import arb, arb_poly, ctx, fmpq
 import exacteig as ee
 from exacteig._engines.tracy_widom import bounds, painleve
 from exacteig._engines.tracy_widom.asymptotics import far_left, far_right
-from exacteig._engines.tracy_widom.law import proven_tracy_widom_law
+from exacteig._engines.tracy_widom.law import proven_law, tracy_widom_law
 
 from ..helpers import KINDS, fraction, reference
 
@@ -152,7 +152,7 @@ def test_a_ball_across_several_steps():
 
 def test_the_proven_law_owes_nothing_to_the_plain_one(monkeypatch):
     monkeypatch.setattr("exacteig._engines.tracy_widom.law.state", None)
-    law = proven_tracy_widom_law(2, "chiani")
+    law = proven_law(tracy_widom_law(2, "chiani"))
     assert law.proven
     assert law.accurate_values(fmpq(-30), 60, "cdf").cdf > 0
     # Rough values would send a quantile down the route that has no bracket.

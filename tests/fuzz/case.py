@@ -62,7 +62,7 @@ class Case:
         self.rng, self.outcome = Random(name), Outcome()
         self.number = int(name.rpartition(".")[2])
         self.kind, self.is_ordinary, self.asked = kind, False, ""
-        self.work = CONTOUR_WORK if kind in CONTOUR else STRAINED_WORK
+        self.work = CONTOUR_WORK if kind in (*CONTOUR, "hard-edge") else STRAINED_WORK
 
     def run(self):
         """Raises the fault, if there is one."""

@@ -27,9 +27,9 @@ class Facts:
         self.is_eigenvalue = ensemble is not None and not (self.is_ratio or self.is_approximation)
         self.family = type(ensemble or self.original)
         self.is_gaussian = self.family in (ee.GOE, ee.GUE, ee.GSE)
-        self.beta = (ensemble or self.original).beta
+        self.beta = getattr(ensemble or self.original, "beta", 1)
         self.k = Fraction(self.beta, 2)
-        self.scale = 1 if ensemble is None or self.is_ratio else ensemble.scale
+        self.scale = 1 if self.is_ratio else getattr(ensemble or self.original, "scale", 1)
         names = ("p", "n", "n1", "n2")
         self.sizes = [getattr(ensemble, name) for name in names if hasattr(ensemble, name)]
         self.count = math.ceil(min(self.sizes, default=0))
@@ -96,6 +96,12 @@ class Facts:
         """
         if self.is_ratio:
             return (Fraction(1, self.count), 1) if self.which == TRACE else (1, None)
+        if self.family is ee.HardEdge:
+            return 0, None
+        if self.family is ee.MarchenkoPastur:
+            top, bottom = Fraction(self.law.ratio).as_integer_ratio()
+            root = Fraction(math.isqrt(top * bottom * 10**3000), bottom * 10**1500)
+            return (1 - root) ** 2, (1 + root) ** 2
         is_linear = self.is_approximation and (self.family, self.which) == (ee.Wishart, "largest")
         if self.ensemble is None or self.is_gaussian or is_linear:
             return None, None
@@ -120,6 +126,10 @@ class Facts:
         """
         if self.unit_ends[0] is None:
             return None, None
+        if self.family is ee.HardEdge:
+            return self.k * self.law.j * (self.law.a + self.law.j), None
+        if self.family is ee.MarchenkoPastur:
+            return Fraction(1 if self.law.ratio == 1 else 3, 2), Fraction(3, 2)
         if self.is_approximation:
             return self._approximate_orders()
         (p, n, *second), k, count = self.sizes, self.k, self.count

@@ -124,8 +124,9 @@ def _ratio(draw, name, is_pair):
     return f"{_call('Wishart', *sizes, draw.beta(), scale=draw.scale())}.{name}"
 
 
-def _tracy_widom(draw):
-    return f"TracyWidom({draw.beta()}, {draw.rng.choice(('chiani', 'general-beta', 'rmtstat'))!r})"
+def _tracy_widom(draw, beta=None):
+    scaling = draw.rng.choice(("chiani", "general-beta", "rmtstat"))
+    return f"TracyWidom({beta or draw.beta()}, {scaling!r})"
 
 
 def _approximation(draw, kind):
@@ -138,6 +139,25 @@ def _approximation(draw, kind):
     arguments = (_GAUSSIAN[beta], p) if family == "Gaussian" else (family, p, *sizes, beta)
     original = f"{_call(*arguments, scale=draw.scale())}.{rng.choice(('largest', 'smallest'))}"
     return f"{original}.approximation({kind!r}{draw.adjustments()})"
+
+
+def _soft_edge(draw):
+    """A later eigenvalue, or one with spikes."""
+    rng, beta = draw.rng, draw.rng.choice((1, 1, 2, 2, 4))
+    if beta == 4 or rng.random() < 0.4:
+        j = rng.randint(2 + (beta == 1), 3 if beta == 4 else 6)
+        return f"{_tracy_widom(draw, beta)[:-1]}, j={j})"
+    return _call("TracyWidom", beta, j=rng.choice((1, 1, 1, 2, 3)), spikes=draw.spikes())
+
+
+def _hard_edge(draw):
+    a = f"{draw.degrees(1, 10**9)} - 1"
+    return _call("HardEdge", a, draw.beta(), draw.rng.choice((1, 1, 1, 2, 2, 3, 6)))
+
+
+def _marchenko_pastur(draw):
+    scale = draw.irrational_scale() if draw.rng.random() < 0.15 else draw.scale()
+    return _call("MarchenkoPastur", draw.ratio(), scale=scale)
 
 
 KINDS = {
@@ -160,10 +180,13 @@ KINDS = {
     "gamma-approximation": partial(_approximation, kind="gamma"),
     "gaussian-mean": _gaussian_mean,
     "contour-only": _contour_only,
+    "soft-edge": _soft_edge,
+    "hard-edge": _hard_edge,
+    "marchenko-pastur": _marchenko_pastur,
 }
 
 WHITE = ("wishart", "gaussian", "jacobi", "f", "ranked", "irrational-scale")
 DEPARTED = ("variances", "exact-matrix", "float-matrix", "noncentral")
-CONTOUR = ("gaussian-mean", "contour-only")
+CONTOUR = ("gaussian-mean", "contour-only", "soft-edge")
 RATIOS = ("trace-of-two", "trace-of-many", "condition-of-two", "condition-of-many")
 APPROXIMATIONS = ("tracy-widom-approximation", "gamma-approximation")

@@ -16,10 +16,14 @@ def is_ordinary(facts):
     Such a law must answer under the default limits, at up to ORDINARY_DIGITS digits, wherever
     both tails are at least ORDINARY_TAIL.
     """
-    if facts.ensemble is None:
-        return True
     if needs_contour(facts):
         return False
+    if facts.family is ee.HardEdge:
+        return facts.law.a >= -0.5 and Fraction(facts.law.a).denominator <= 100
+    if facts.family is ee.MarchenkoPastur:
+        return 1e-9 < facts.law.ratio < 1e9 and 1e-9 < facts.scale < 1e9
+    if facts.ensemble is None:
+        return True
     p, *degrees = facts.sizes
     most_rows = 12 if facts.is_ratio else 100 if facts.is_white else 6 if facts.beta == 2 else 4
     most_degrees = 2000 if facts.is_white or facts.beta == 2 else 40
@@ -41,6 +45,10 @@ def has_proven_engine(facts):
 
 def needs_contour(facts):
     """No proven engine serves it, or none that ends in reasonable time."""
+    if facts.family is ee.HardEdge:
+        return facts.law.a > 10 or facts.law.j * facts.beta > 2
+    if facts.family is ee.TracyWidom:
+        return facts.original.j > 1 or bool(facts.original.spikes)
     if not facts.is_eigenvalue or not offers_contour(facts):
         return False
     has_many = facts.beta == 1 and not facts.has_matrix and len(set(facts.variances)) > 15
@@ -48,14 +56,14 @@ def needs_contour(facts):
 
 
 def offers_enclose(facts):
-    is_limit = facts.ensemble is None and not facts.is_approximation
-    return is_limit or offers_enclosed_moments(facts)
+    is_plain = facts.family is ee.TracyWidom and not needs_contour(facts)
+    return (is_plain and not facts.is_approximation) or offers_enclosed_moments(facts)
 
 
 def offers_enclosed_moments(facts):
     if facts.is_eigenvalue:
         return has_proven_engine(facts)
-    return facts.is_ratio and facts.count == 2
+    return (facts.is_ratio and facts.count == 2) or facts.family is ee.MarchenkoPastur
 
 
 def offers_chiani(facts):
@@ -81,9 +89,10 @@ def offers_ratios(facts):
 def offers_approximation(facts):
     """None next to a hard edge, where the answer depends on the adjustments."""
     if facts.ensemble is None:
-        return not facts.is_approximation
+        return facts.family is ee.TracyWidom and offers_enclose(facts)
     if not (facts.is_extreme and facts.is_white):
-        return False
+        is_second = facts.is_eigenvalue and 2 in (facts.rank, facts.count + 1 - facts.rank)
+        return None if is_second and facts.is_white and facts.beta == 1 else False
     if facts.is_gaussian or (facts.family, facts.which) == (ee.Wishart, "largest"):
         return True
     p, *degrees = facts.sizes
@@ -118,7 +127,7 @@ def offers_gamma_mixture(facts):
 def offers_exact_moments(facts):
     """None where only the derivation can tell."""
     if facts.ensemble is None or facts.is_approximation:
-        return False
+        return facts.family is ee.MarchenkoPastur
     if facts.has_mean:
         return facts.count == 1 or None
     if facts.is_white and facts.is_eigenvalue and facts.covariance is None:

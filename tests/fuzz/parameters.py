@@ -172,6 +172,18 @@ class Parameters:
         big = f"'1e{rng.choice((3, 4, 6, 10, 19, 60))}'"
         return _listed(self.one_of(tame, (*hostile, big, big)) for _ in range(rank))
 
+    def spikes(self):
+        rng = self.rng
+        tame = (0, 0, 1, -1, 3, f"Fraction({rng.randint(-14, 30)}, 7)")
+        hostile = (hair(rng), f"1 + {hair(rng)}", f"-2 * {long_fraction(rng)}", -4, -1000, 10**30)
+        return _listed(self.one_of(tame, hostile) for _ in range(rng.choice((1, 1, 1, 2, 3, 20))))
+
+    def ratio(self):
+        rng = self.rng
+        tame = (1, 4, "Fraction(1, 9)", f"Fraction({rng.randint(1, 40)}, {rng.randint(1, 40)})")
+        near_one = (f"1 + {hair(rng)}", f"1 - {hair(rng)}", f"2 * {long_fraction(rng)}")
+        return self.one_of(tame, (*near_one, hair(rng), f"1 / {hair(rng)}"))
+
     def adjustments(self):
         """The a1 and a2 of an approximation, which suit every size."""
         values = ("", "", "", "'1/4'", "0", "'-1/3'")

@@ -5,9 +5,14 @@ Beta 4 goes with the general-beta scaling of the limit law.
 
 from __future__ import annotations
 
-from flint import arb, fmpq
+from collections.abc import Callable
+
+from flint import arb, ctx, fmpq
 
 from ..._laws.mapped import Map
+from ..._numbers.algebraic import Irrational, Real, ball
+from ..._numbers.caching import cached_property
+from ..._numbers.precision import Accuracy, midpoint, power_of_two, refine, working_precision
 from ..._numbers.support import HALF_LINE, REAL_LINE, UNIT_INTERVAL
 
 
@@ -51,3 +56,38 @@ def jacobi(small: fmpq, large: fmpq, total: fmpq, largest: bool) -> Map:
         return (centre, spread) if largest else (-centre, -spread)
 
     return Map(UNIT_INTERVAL, placement, not largest)
+
+
+class _Spike(Irrational):
+    """Bloemendal and Virag's w. It may be 0, so next to 0 its error is absolute."""
+
+    def __init__(self, formula: Callable[[], arb]) -> None:
+        self._formula = formula
+
+    def ball(self) -> arb:
+        return refine(self._formula, Accuracy(ctx.prec, power_of_two(-ctx.prec)))
+
+    def height_bits(self) -> int:
+        return 64
+
+    @cached_property
+    def near(self) -> fmpq:
+        with working_precision(120):
+            return midpoint(self.ball())
+
+
+def variance_spike(white: Map, n: fmpq, p: fmpq, bulk: Real, variance: Real) -> Real:
+    """It is 0 at the threshold, where the variance is 1 + sqrt(p / n) times the bulk's."""
+    return _Spike(
+        lambda: white.placement()[1] * (ball(bulk) / ball(variance) - 1 / (1 + arb(p / n).sqrt()))
+    )
+
+
+def mean_spike(white: Map, bulk: Real, mean: Real) -> Real:
+    """It is 0 at the threshold, where the mean lies half way from the bulk's middle to its edge."""
+
+    def formula() -> arb:
+        centre, spread = white.placement()
+        return spread * (centre - 2 * (ball(mean) - ball(bulk)))
+
+    return _Spike(formula)

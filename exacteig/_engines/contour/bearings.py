@@ -179,6 +179,10 @@ def _gaps_past_the_first(spread: Spread, j: int) -> list[float]:
 
 def _fall_past_the_first(rho: Rho, j: int) -> float:
     """The paths suit y_1, but a j-th eigenvalue far out must also pass y_2 to y_j."""
-    gaps = _gaps_past_the_first(rho.spread, j)
-    falls = (rho.smooth_log(rho.first) - rho.smooth_log(rho.first + rho.stretch * g) for g in gaps)
+    places = [rho.first + rho.stretch * gap for gap in _gaps_past_the_first(rho.spread, j)]
+    if rho.polynomial.degree() == 3 and any(rho.spread.counts):
+        # At the soft edge, the bulk stands in for every spike beyond the cubic's saddle.
+        saddle = (-2 * rho.polynomial[1]).max(arb(0)).sqrt().max(rho.first)
+        places = [place.min(saddle) for place in places] + [saddle] * (j - 1 - len(places))
+    falls = (rho.smooth_log(rho.first) - rho.smooth_log(place) for place in places)
     return min(float(sum(falls, arb(0)).max(arb(0))), 1e100) * rho.beta

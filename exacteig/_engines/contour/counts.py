@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import arb, arb_mat, ctx, fmpq
 
 from ..._laws.law import least_accurate
-from ..._numbers.precision import Accuracy, binary_exponent, refine
+from ..._numbers.precision import Accuracy, binary_exponent, power_of_two, refine
 
 # If the mean count is below 2^-this, the chance of a count is summed from its own small terms.
 _RARE_BITS = 24
@@ -35,14 +35,19 @@ def count_tails(factors: Factors, beta: int, k: int, bits: int) -> Tails:
         M = factors.on_z * factors.on_u
         rarity = -binary_exponent(M.trace())
         if rarity > _RARE_BITS:
-            enough = _rare_tail(M, fmpq(beta, 2), k, k + 1 + ctx.prec // rarity)
+            terms = k + 1 + ctx.prec // rarity
+            if M.nrows() % 2 and k > 1:
+                enough = _rare_tail(_bordered_moments(factors, rarity, terms), k)
+            else:
+                enough = _rare_tail(determinant_series(M, fmpq(beta, 2), terms), k)
             found.append(Tails(1 - enough, enough))
         else:
             fewer = _lower_tail(M, fmpq(beta, 2), k)
             found.append(Tails(fewer, 1 - fewer))
         return least_accurate(list(found[-1]))
 
-    refine(weakest, Accuracy(bits), (_RARE_BITS + 8) * k - _RARE_BITS)
+    # A rare count is 1 less a common one, and Newton's identities lose bits for every pair.
+    refine(weakest, Accuracy(bits), max((_RARE_BITS + 8) * k - _RARE_BITS, 7 * k * k // beta))
     return found[-1]
 
 
@@ -51,18 +56,33 @@ def _lower_tail(M: arb_mat, power: fmpq, k: int) -> arb:
     rest = 1 - M
     series = [arb(1)]
     if k > 1:
-        series = _expansion(rest.solve(M, nonstop=True), power, k)
+        series = determinant_series(rest.solve(M, nonstop=True), power, k)
     return abs(abs(rest.det()) ** power * sum(series))
 
 
-def _rare_tail(M: arb_mat, power: fmpq, k: int, terms: int) -> arb:
+def _rare_tail(moments: list[arb], k: int) -> arb:
     """(9): inclusion and exclusion."""
-    moments = _expansion(M, power, terms)
-    signed = ((-1) ** (m - k) * math.comb(m - 1, k - 1) * moments[m] for m in range(k, terms))
-    return sum(signed, arb(0))
+    orders = range(k, len(moments))
+    return sum(((-1) ** (m - k) * math.comb(m - 1, k - 1) * moments[m] for m in orders), arb(0))
 
 
-def _expansion(matrix: arb_mat, power: fmpq, terms: int) -> list[arb]:
+def _bordered_moments(factors: Factors, rarity: int, terms: int) -> list[arb]:
+    """The border e is about 2^-rarity and E its square, so their traces would cancel that much.
+
+    A Pfaffian is affine in its border, which can therefore be shrunk and stretched again.
+    """
+
+    def moments(share: arb) -> list[arb]:
+        shrink = arb_mat(factors.on_u.nrows(), factors.on_u.nrows(), 1)
+        shrink[shrink.nrows() - 1, shrink.nrows() - 1] = share
+        M = factors.on_z * (shrink * factors.on_u * shrink)
+        return determinant_series(M, fmpq(1, 2), terms)
+
+    share = power_of_two(-rarity)
+    return [a + (b - a) / share for a, b in zip(moments(arb(0)), moments(share), strict=True)]
+
+
+def determinant_series(matrix: arb_mat, power: fmpq, terms: int) -> list[arb]:
     """The first coefficients of det(1 + t matrix)^power, by Newton's identities."""
     traces, product, series = [matrix.trace()], matrix, [arb(1)]
     for m in range(1, terms):

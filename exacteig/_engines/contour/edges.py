@@ -76,3 +76,38 @@ def gaussian_edge(beta: int, means: Groups, from_top: bool) -> Edge:
         return Rho(beta, arb_poly([0, 0, fmpq(-1, 2 * beta**2)]), first, arb(beta), spread)
 
     return Edge(beta, from_top, spread, rho)
+
+
+# A limit law may have no y_i. It gets one of multiplicity 0, this many times beyond its saddles.
+_FAR = 16
+_NO_POINTS = Spread(lambda: (arb(0), [arb(0)]), [0])
+
+
+def soft_edge(beta: int, spikes: Groups, power: fmpq) -> Edge:
+    """The limit at the top of a spectrum. Its x is that of rho over 2^power."""
+
+    def measure() -> tuple[arb, list[arb]]:
+        places = [ball(w).mid() for w, _ in spikes]
+        least = min(places)
+        return least, [w - least for w in places]
+
+    spread = Spread(measure, [count for _, count in spikes]) if spikes else _NO_POINTS
+
+    def rho(x: fmpq) -> Rho:
+        s = (x * arb(2) ** power).mid()
+        first = spread.exact()[0] if spikes else (_FAR * (4 + abs(s)).sqrt()).mid()
+        return Rho(beta, arb_poly([0, -s / 2, 0, fmpq(1, 6)]), first, arb(1), spread)
+
+    return Edge(beta, True, spread, rho)
+
+
+def hard_edge(beta: int, a: fmpq, stretch: int) -> Edge:
+    """The limit at the bottom of a nearly square matrix. Its x is that of rho over `stretch`."""
+
+    def rho(x: fmpq) -> Rho:
+        t = arb(x * stretch)
+        first = (_FAR * ((abs(a) + 2) / t + 1 / t.sqrt())).mid()
+        polynomial, powers = arb_poly([0, (t * beta / 4).mid()]), {0: arb((beta - 2 - a) / 2)}
+        return Rho(beta, polynomial, first, first, _NO_POINTS, powers, fmpq(1, beta), 0, 0)
+
+    return Edge(beta, False, _NO_POINTS, rho)

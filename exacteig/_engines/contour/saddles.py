@@ -9,9 +9,10 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from ..._numbers.caching import cached_property
+from ..._numbers.precision import binary_exponent
 from .rho import Rho, float_rates
 
-_TOLERANCE = 2.0**-26
+_HALVINGS = 26
 _THIRD = fmpq(1, 3)  # unlike `root`, this power can be taken of 0
 
 
@@ -32,8 +33,12 @@ class Axis:
     def __init__(self, rho: Rho) -> None:
         self._rho, self._gaps = rho, rho.spread.summary
         self._powers = dict(rho.powers)
+        self._halvings = _HALVINGS
         if rho.start is None:  # left of this floor, the slope is positive and falls
+            reach = (abs(rho.polynomial[1]) * 2).sqrt().mid()  # of a cubic's own saddles
             self._floor = rho.first.min(arb(0)) - 2 * math.sqrt(1 + self._gaps.counts.sum())
+            self._floor -= 2 * reach
+            self._halvings += 2 * max(binary_exponent(reach), 0)
         else:
             # A factor (u / (1 + u))^(1/2) gives rho a peak also where it has no power of u.
             self._floor = arb(rho.start)
@@ -44,11 +49,11 @@ class Axis:
             self._powers[rho.z_end] -= 0.5
 
     @cached_property
-    def _middle(self) -> float:
+    def _middle(self) -> fmpq:
         def is_past(u: arb) -> bool:
             return bool(self._slopes(u, 2)[1] > 0)
 
-        return self._sign_change(is_past, 0.0, -1 if is_past(self._point(0.0)) else 1)
+        return self._sign_change(is_past, fmpq(0), -1 if is_past(self._point(fmpq(0))) else 1)
 
     @cached_property
     def inwardness(self) -> float:
@@ -67,7 +72,7 @@ class Axis:
             right = self._sign_change(lambda u: self._derivative(u, 1) > 0, right, 1)
         return self._frame(left), self._frame(right)
 
-    def _point(self, t: float) -> arb:
+    def _point(self, t: fmpq) -> arb:
         return (self._floor + (self._rho.first - self._floor) / (1 + arb(-t).exp())).mid()
 
     def _stretch(self, u: arb) -> arb:
@@ -96,23 +101,23 @@ class Axis:
         total = polynomial(u) / math.factorial(order - 1) - (-1) ** order * singular
         return arb(total + product / 2 / room**order).mid()
 
-    def _sign_change(self, is_past: Callable[[arb], bool], start: float, direction: int) -> float:
+    def _sign_change(self, is_past: Callable[[arb], bool], start: fmpq, direction: int) -> fmpq:
         """The t at which `is_past` turns true, on the side of `start` that `direction` names."""
 
-        def holds(t: float) -> bool:
+        def holds(t: fmpq) -> bool:
             u = self._point(t)  # a long step may land on an end, by rounding
             return not u < self._rho.first or (u > self._floor and is_past(u))
 
-        near, step = start, 0.25 * direction
+        near, step = start, fmpq(direction, 4)
         while holds(near + step) != (direction > 0):
             near, step = near + step, 2 * step
         low, high = sorted((near, near + step))
-        while high - low > _TOLERANCE:
+        while (high - low) * 2**self._halvings > 1:
             middle = (low + high) / 2
             low, high = (low, middle) if holds(middle) else (middle, high)
         return low
 
-    def _frame(self, t: float) -> Frame:
+    def _frame(self, t: fmpq) -> Frame:
         u = self._point(t)
         _, second, third = map(abs, self._slopes(u, 3))
         inverse = ((second.sqrt() + third**_THIRD) / self._stretch(u)).max(

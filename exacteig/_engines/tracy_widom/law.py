@@ -86,5 +86,5 @@ def tracy_widom_law(beta: int, scaling: str) -> TracyWidomLaw:
 
 
 @cache
-def proven_tracy_widom_law(beta: int, scaling: str) -> ProvenTracyWidomLaw:
-    return ProvenTracyWidomLaw(beta, tracy_widom_law(beta, scaling).power)
+def proven_law(law: TracyWidomLaw) -> ProvenTracyWidomLaw:
+    return ProvenTracyWidomLaw(law.beta, law.power)

@@ -19,7 +19,7 @@ from ..._numbers.precision import working_precision
 from ..._numbers.progress import tracked
 from ..._numbers.rounding import Digits
 from ..._vocabulary import KINDS, QUANTILES, Kind
-from ..law import QUANTILE_PASSES, Law
+from ..law import PROOF_PASSES, QUANTILE_PASSES, Law
 from .budget import Budget, OverBudget
 from .cells import Cell
 from .cover import Cover, Floats
@@ -39,8 +39,8 @@ _COPY_SECONDS = 3e-7
 _PROBES = 8
 # A sketch has so many bits more than the results, and a density loses the second number.
 _SKETCH_BITS, _SLOPE_BITS = 24, 10
-# About how many values the fits for a long array take: with a proof, and for a sketch.
-_PROOF_PASSES, _SKETCH_PASSES = 600, 100
+# About how many values a sketch takes.
+_SKETCH_PASSES = 100
 
 
 @lru_cache(maxsize=16)
@@ -52,7 +52,7 @@ _sketch = lru_cache(maxsize=16)(Sketch)
 
 
 def _for_array(law: Law, length: int, bits: int) -> Law:
-    passes = min(length, _PROOF_PASSES), min(length, _SKETCH_PASSES)
+    passes = min(length, PROOF_PASSES), min(length, _SKETCH_PASSES)
     return law.for_many(*passes, bits + _SKETCH_BITS)
 
 
@@ -67,7 +67,7 @@ def _sketched(
     law: Law, scale: fmpq, name: str, points: Floats, budget: Budget
 ) -> tuple[Sketch, Floats] | None:
     """A slow law's sketch and the points that it serves, if those repay it."""
-    if not (law.is_slow and law.variable.scaling):
+    if not law.is_slow:
         return None
     sketch = _sketch(law, budget.bits + _SKETCH_BITS + _SLOPE_BITS * name.endswith("pdf"))
     price, each = sketch.price(budget), _passes_per_point(law, name)

@@ -166,12 +166,12 @@ class Fitter:
                 centre, radius, tail, polynomial, error.upper(), slope_error.upper(), precision
             )
         piece = Piece(centre, radius, tail, polynomial, arb(0), arb(0), precision)
-        error = noise
-        for s in _CHECKS:
-            true = sample(middle + half * s)
-            error = error.max(_CONFIRMATION_SLACK * abs(true - polynomial(arb(s))))
-        if not error < sample.goal * 2**_CONFIRMATION_BITS:
+        misses = (sample(middle + half * s).mid() - polynomial(arb(s)) for s in _CHECKS)
+        error = _CONFIRMATION_SLACK * max(miss.abs_upper() for miss in misses)
+        # A sketch's values are less accurate than the goal, and a piece can be no better.
+        if not error < (sample.goal * 2**_CONFIRMATION_BITS).max(noise):
             return None
+        error += noise
         return piece._replace(error=error.upper(), slope_error=(error * degree**2).upper())
 
     def faint_tail(self, lo: fmpq, hi: fmpq, budget: Budget) -> Kind | None:

@@ -6,7 +6,7 @@ import exacteig as ee
 
 from .. import arguments
 from ..facts import TRACE
-from ..laws import CONTOUR, DEPARTED, WHITE
+from ..laws import DEPARTED, WHITE
 from ..numbers import assert_close, real
 from .registry import check
 
@@ -14,7 +14,7 @@ from .registry import check
 @check(
     "Ensemble.largest Ensemble.smallest Ensemble.eigenvalue "
     "Ensemble.largest_over_trace Ensemble.largest_over_smallest",
-    kinds=(*WHITE, *DEPARTED, *CONTOUR, "trace-of-two", "condition-of-two"),
+    kinds=(*WHITE, *DEPARTED, "gaussian-mean", "contour-only", "trace-of-two", "condition-of-two"),
     largest_size=12,
 )
 def equivalents(case):

@@ -36,9 +36,9 @@ def expect(case):
     routes = [_power, _step]
     if lower is not None:
         routes += [_logarithm]
-    if lower is not None and facts.is_white and not facts.is_approximation:
+    if lower is not None and facts.is_white and facts.ensemble and not facts.is_approximation:
         routes += [_determinant] * (facts.count <= 3 or facts.which == CONDITION)
-    if upper is not None and facts.scale == 1:
+    if upper == 1 and facts.scale == 1:
         routes += [_distance_to_one] * 2
     if upper is None and facts.orders[1] is not None:
         routes += [_divergent]
