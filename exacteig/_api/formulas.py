@@ -42,10 +42,7 @@ class Formulas:
 
         Reference: M. Chiani, J. Multivariate Anal. 129 (2014), Theorems 1 to 4.
         """
-        from .._formulas.products import piecewise
-
-        symbol = self._variable(x)
-        return piecewise(self._products(choice(kind, "kind", KINDS), compact), symbol)
+        return self._expression(self._variable(x), choice(kind, "kind", KINDS), compact)
 
     @long_integers()
     def latex(
@@ -66,11 +63,10 @@ class Formulas:
         1 - F(t) &= e^{-t/2}
         \\end{align*}
         """
-        from .._printing.latex import latex
         from .._printing.latex_widths import checked_width
 
         symbol, points, name = self._variable(x), checked_width(width), choice(kind, "kind", KINDS)
-        return latex(self._products(name, compact), name, symbol, points)
+        return self._latex(symbol, name, compact, points)
 
     @long_integers()
     def source(self, kind: str = "cdf", language: str = "python", *, compact: bool = False) -> str:
@@ -106,10 +102,7 @@ class Formulas:
 
         Reference: M. Chiani, J. Multivariate Anal. 129 (2014), Corollary 2.
         """
-        from .._formulas.terms import expansion
-
-        symbol = self._variable(x)
-        return expansion(self._products(choice(kind, "kind", KINDS)), symbol)
+        return self._terms(self._variable(x), choice(kind, "kind", KINDS))
 
     @long_integers()
     def asymptotic(
@@ -172,6 +165,21 @@ class Formulas:
             raise ValueError(f"{symbol} is a parameter of this law; name the variable otherwise")
         return symbol
 
+    def _expression(self, x: sympy.Symbol, kind: Kind, compact: bool) -> sympy.Expr:
+        from .._formulas.products import piecewise
+
+        return piecewise(self._products(kind, compact), x)
+
+    def _terms(self, x: sympy.Symbol, kind: Kind) -> list[Term]:
+        from .._formulas.terms import expansion
+
+        return expansion(self._products(kind), x)
+
+    def _latex(self, x: sympy.Symbol, kind: Kind, compact: bool, points: float) -> str:
+        from .._printing.latex import latex
+
+        return latex(self._products(kind, compact), kind, x, points)
+
     def _formula(self, kind: Kind, compact: bool = False) -> Formula:
         """Code divides x by the scale once, and so takes the two apart."""
         from .._models.formulas import exact_scale, unit_form
@@ -191,7 +199,7 @@ class Formulas:
     def _products(self, kind: Kind, compact: bool = False) -> list[Product]:
         raise UnsupportedError(
             f"{self} has no closed form. It offers values, quantiles and moments; "
-            "closed forms exist for the finite ensembles with whole sizes"
+            "closed forms exist for the finite ensembles with whole sizes, and for Marchenko-Pastur"
         )
 
     def _why_no_mixture(self) -> str | None:

@@ -12,10 +12,11 @@ from .._engines.marchenko_pastur import marchenko_pastur_law, whole_moment
 from .._laws.law import Law
 from .._numbers.errors import UnsupportedError
 from .._numbers.exact import Extended, brief, finite, plain
-from .._numbers.expressions import as_sympy, has_symbols, numeric
+from .._numbers.expressions import as_sympy, has_symbols, numeric, warn_of_float
 from .._numbers.limits import lifted
 from .._numbers.result import Result
 from .._numbers.rounding import Digits, Outcome, Rounding
+from .._vocabulary import Kind
 from .distribution import Distribution
 from .options import checked_scale
 from .signatures import Number
@@ -23,6 +24,10 @@ from .value import call_text, storable
 
 if TYPE_CHECKING:
     import sympy
+
+    from .._formulas.bulk import Bulk
+    from .._formulas.terms import Term
+    from .._printing.source import Formula
 
 T = TypeVar("T")
 
@@ -93,6 +98,32 @@ class MarchenkoPastur(Distribution):
 
     def _exact_moment(self, order: int) -> Any:
         return as_sympy(whole_moment(self._ratio, order)) * as_sympy(self.scale) ** order
+
+    def _form(self, kind: Kind) -> Bulk:
+        from .._formulas.bulk import bulk_form
+
+        warn_of_float("ratio", self.ratio)
+        warn_of_float("scale", self.scale)
+        return bulk_form(as_sympy(self.ratio), as_sympy(self.scale), kind)
+
+    def _terms(self, x: sympy.Symbol, kind: Kind) -> list[Term]:
+        return self._form(kind).terms(x)
+
+    def _expression(self, x: sympy.Symbol, kind: Kind, compact: bool) -> sympy.Expr:
+        return sum(term.expr for term in self._terms(x, kind))
+
+    def _latex(self, x: sympy.Symbol, kind: Kind, compact: bool, points: float) -> str:
+        from .._printing.bulk import bulk_latex
+
+        return bulk_latex(self._form(kind), x, points)
+
+    def _formula(self, kind: Kind, compact: bool = False) -> Formula:
+        from .._printing.bulk import BulkFormula
+
+        return BulkFormula.of(self._form(kind))
+
+    def _why_no_mixture(self) -> str:
+        return "its support is bounded"
 
 
 # Pickles name this function, so its path and arguments must stay.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import sympy
@@ -25,7 +26,10 @@ from .latex_lines import (
 )
 from .latex_widths import QUAD, width
 
-_NAMES = {"cdf": "F({})", "sf": "1 - F({})", "pdf": "f({})"}
+# A left side, and a function that gives the right one for so much room.
+Equation = tuple[str, Callable[[float], Iterable[Piece]]]
+
+NAMES = {"cdf": "F({})", "sf": "1 - F({})", "pdf": "f({})"}
 _EQUALS = 13.4  # the sign and its spaces, which is more than the \quad of the other lines
 _LEGEND = {
     "P": "P(a, x) is the regularised lower incomplete gamma function.",
@@ -40,20 +44,25 @@ def latex(products: list[Product], kind: str, x: sympy.Symbol, points: float) ->
         (p for p in products if p.is_level),
         key=lambda p: (bool(p.specials), -sum(k for _, k in p.specials)),
     )
-    left = _NAMES[kind].format(sympy.latex(x))
-    room = points - width(left) - _EQUALS
-    others = grouped([p for p in products if not p.is_level])
-    found = lines(_sum([*level, *others], x, room), room)
-    warn_if_wider(max(width(line) + QUAD * indent for indent, line in found) - room, points)
-    body = found[0][1]
-    for indent, line in found[1:]:
-        body += " \\\\\n  &" + r"\quad " * (1 + indent) + line
+    ordered = [*level, *grouped([p for p in products if not p.is_level])]
     names = sorted({special.name for p in products for special, _ in p.specials} & set(_LEGEND))
     legend = [_LEGEND[name] for name in names] + ["(y)_+ is max(y, 0)."] * any(
         p.until is not None for p in products
     )
     comments = "".join(f"% {line}\n" for line in legend)
-    return f"{comments}\\begin{{align*}}\n{left} &= {body}\n\\end{{align*}}"
+    left = NAMES[kind].format(sympy.latex(x))
+    return comments + aligned([(left, partial(_sum, ordered, x))], points)
+
+
+def aligned(equations: Sequence[Equation], points: float) -> str:
+    room, rows, widest = points - max(width(left) for left, _ in equations) - _EQUALS, [], 0.0
+    for left, pieces in equations:
+        found = lines(pieces(room), room)
+        widest = max(widest, *(width(line) + QUAD * indent for indent, line in found))
+        rows.append(f"{left} &= {found[0][1]}")
+        rows += ["  &" + r"\quad " * (1 + indent) + line for indent, line in found[1:]]
+    warn_if_wider(widest - room, points)
+    return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
 
 
 def warn_if_wider(excess: float, points: float) -> None:

@@ -10,7 +10,7 @@ from scipy import stats
 
 import exacteig as ee
 
-from ..helpers import assert_digits, simulated
+from ..helpers import assert_digits, evaluate, simulated
 
 RATIOS = ["1/9", "0.3", "1", "5"]
 
@@ -76,3 +76,26 @@ def test_it_is_the_limit_of_the_non_zero_eigenvalues(p, n):
     # Eigenvalues are rigid: ten matrices come nearer than as many independent draws would.
     assert stats.kstest(simulated(ee.Wishart(p, n), 10).ravel() / n, law.cdf).pvalue > 0.99
     assert stats.kstest(law.rvs(300, rng=1), law.cdf).pvalue > 0.001
+
+
+@pytest.mark.parametrize("kind", ["cdf", "sf", "pdf"])
+@pytest.mark.parametrize(("ratio", "scale"), [(1, 1), ("1/4", "sqrt(2)"), (3, "1/2")])
+def test_closed_forms_and_their_code(ratio, scale, kind):
+    law, code = ee.MarchenkoPastur(ratio, scale), {}
+    truth = getattr(law, kind)("1.3", dps=30)
+    assert_digits(evaluate(law.closed_form(kind), "1.3", 40), truth, 29)
+    exec(law.source(kind), code)
+    assert_digits(code[kind](1.3), truth, 13)
+
+
+def test_latex():
+    assert ee.MarchenkoPastur("1/2").latex("sf", width="column").splitlines() == [
+        r"\begin{align*}",
+        r"1 - F(x) &= \frac{3}{\pi} \, \arctan \sqrt{\frac{\lambda_+ - x}{x - \lambda_-}} \\",
+        r"  &\quad - \frac{1}{\pi} \, \arctan "
+        r"\sqrt{\frac{\lambda_- (\lambda_+ - x)}{\lambda_+ (x - \lambda_-)}} \\",
+        r"  &\quad - \frac{1}{\pi} \, \sqrt{(\lambda_+ - x) (x - \lambda_-)} \\",
+        r"\lambda_- &= \frac{3}{2} - \sqrt{2} \\",
+        r"\lambda_+ &= \sqrt{2} + \frac{3}{2}",
+        r"\end{align*}",
+    ]

@@ -104,6 +104,8 @@ def offers_approximation(facts):
 
 def offers_closed_form(facts, compact=False):
     """None where the manual is silent: a matrix may happen to have rational eigenvalues."""
+    if facts.family is ee.MarchenkoPastur:
+        return True
     if not (facts.is_eigenvalue or facts.which == TRACE):
         return False
     if facts.covariance is not None and facts.is_white and facts.family is ee.Jacobi:

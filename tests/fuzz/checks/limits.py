@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import mpmath
+import sympy
 from mpmath import mpf
 
 import exacteig as ee
@@ -68,3 +69,7 @@ def bulk_integrals(case):
     assert_close(case.law.cdf(x, dps=15), truth, 1e-14)
     assert_close(case.law.sf(x, dps=15), 1 - truth, 1e-14)
     yield "the integral of the density"
+    with mpmath.workdps(2000):
+        form = case.law.closed_form()
+        assert_close(sympy.lambdify(sympy.Symbol("x"), form, "mpmath")(x), truth, 1e-14)
+    yield "the closed form"
