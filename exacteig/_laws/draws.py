@@ -16,7 +16,7 @@ from .._numbers.limits import check_memory, check_work
 from .._numbers.precision import working_precision
 from .._numbers.rounding import Double
 from .arrays.functions import float_values
-from .law import Law
+from .law import QUANTILE_PASSES, Law
 from .mapped import Map, MappedLaw
 from .quantiles import quantile
 
@@ -24,6 +24,8 @@ Floats = NDArray[np.float64]
 
 _PLACEMENT_BITS = 128
 _LEAST_SECONDS = 1e-6  # of one draw
+# However many quantiles are drawn, fits serve them for about so many values with so many bits.
+_FITTING_PASSES, _FITTING_BITS = 150, 90
 
 
 def draws(law: Law, scale: fmpq, count: int, rng: np.random.Generator) -> Floats:
@@ -44,6 +46,8 @@ def _batches(law: Law, scale: fmpq, count: int, rng: np.random.Generator) -> Ite
         return map(partial(_mapped, law.mapping, scale), _batches(law.inner, fmpq(1), count, rng))
     if (modelled := law.variable.sample(count, rng)) is not None:
         return (_scaled(scale, *batch) for batch in modelled)
+    passes = min(count * QUANTILE_PASSES / 2, _FITTING_PASSES)
+    check_work(passes * law.pass_seconds(_FITTING_BITS), "this sample", law.why_slow())
     return in_batches(lambda size: _scaled(scale, _by_quantiles(law, size, rng)), count)
 
 

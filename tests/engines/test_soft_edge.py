@@ -8,6 +8,7 @@ import pytest
 from scipy import special
 
 import exacteig as ee
+from exacteig._engines.contour.law import ContourLaw
 
 from ..helpers import assert_digits
 
@@ -111,3 +112,12 @@ def test_an_approximation_has_the_functions_of_its_limit():
     assert_digits(law.sf(-13, dps=8), limit.cdf(s, dps=10), 7)
     assert_digits(law.pdf(-13, dps=8), limit.pdf(s, dps=10) / spread, 7)
     assert law.cdf(100, dps=4) == 1
+
+
+def test_a_long_array_takes_about_a_hundred_values(monkeypatch):
+    law, calls, run = ee.TracyWidom(2, j=2), [], ContourLaw.values_for
+    x = np.linspace(-5, -2, 2000)
+    monkeypatch.setattr(ContourLaw, "values_for", lambda *given: calls.append(1) or run(*given))
+    values = law.cdf(x)
+    assert len(calls) < 200
+    assert values[::666].tolist() == [float(law.cdf(point, dps=20)) for point in x[::666]]

@@ -92,7 +92,8 @@ def offers_approximation(facts):
         return facts.family is ee.TracyWidom and offers_enclose(facts)
     if not (facts.is_extreme and facts.is_white):
         is_second = facts.is_eigenvalue and 2 in (facts.rank, facts.count + 1 - facts.rank)
-        return None if is_second and facts.is_white and facts.beta == 1 else False
+        is_shifted = facts.has_mean and (facts.has_mean_matrix or len(set(facts.means)) == 1)
+        return None if is_shifted or (is_second and facts.is_white and facts.beta == 1) else False
     if facts.is_gaussian or (facts.family, facts.which) == (ee.Wishart, "largest"):
         return True
     p, *degrees = facts.sizes

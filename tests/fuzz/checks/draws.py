@@ -10,7 +10,7 @@ from scipy.stats import beta
 
 import exacteig as ee
 
-from .. import arguments
+from .. import arguments, manual
 from ..numbers import real
 from .registry import check
 
@@ -23,6 +23,8 @@ _RELATIVE, _ABSOLUTE = mpf(2) ** -46, mpf(2) ** -1070
 @check("rvs", largest_size=30, share=2)
 def draws(case):
     count = 4000 if case.facts.count <= 12 else 500
+    if case.facts.ensemble is None and manual.needs_contour(case.facts):
+        count = 4  # each is a quantile
     sample = case.law.rvs(count, rng=case.rng.randrange(10**6))
     assert sample.shape == (count,) and sample.dtype == np.float64
     assert not np.isnan(sample).any(), f"{np.isnan(sample).mean():.1%} are NaN"
