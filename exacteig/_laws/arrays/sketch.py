@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 from operator import attrgetter, truediv
 
-import numpy as np
 from flint import arb, fmpq
 
 from ..._numbers.caching import cached_property
@@ -16,6 +14,7 @@ from ..._vocabulary import Kind
 from ..law import Law, Values
 from ..survey import survey_of
 from .budget import Budget
+from .leja import leja_points
 
 # The body ends where a tail is about 2 to minus this.
 DEPTH_BITS = 19
@@ -76,7 +75,7 @@ class Sketch(Law):
                 known = len(self._nodes)
                 # A value is cheaper next to the one before, so the first batch is a large one.
                 wanted = known + _BATCH if known else min(self._bits // 2, _MOST_NODES)
-                places = sorted(_leja_points()[known:wanted])
+                places = sorted(leja_points()[known:wanted])
                 budget.pay(len(places) * self._node_price(budget))
                 try:
                     self._add(list(map(self._point, places)))
@@ -144,14 +143,3 @@ class Sketch(Law):
 
     def pass_seconds(self, bits: int) -> float:
         return _VALUE_SECONDS
-
-
-@lru_cache(maxsize=1)
-def _leja_points() -> list[float]:
-    """In [-1, 1]. Each lies where interpolation at those before it is apt to err most."""
-    candidates = np.cos(np.linspace(0, math.pi, 32 * _MOST_NODES + 1))
-    products, points = np.ones(len(candidates)), []
-    for _ in range(_MOST_NODES + _BATCH):
-        points.append(float(candidates[np.argmax(products)]))
-        products *= 2 * np.abs(candidates - points[-1])
-    return points
