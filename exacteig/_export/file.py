@@ -1,0 +1,47 @@
+"""From a law to the text of a file."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from flint import fmpq
+
+from .._laws.law import Law
+from .._numbers.algebraic import Real
+from .._numbers.errors import LimitError, say
+from .._numbers.exact import clamped_float
+from .._numbers.limits import check_work
+from .._numbers.precision import working_precision
+from .check import check
+from .header import Origin, header
+from .languages import LANGUAGES, Language
+from .probe import Probe
+from .reach import UNDERFLOW, VALUE_BITS, reaches, usual_seconds, usual_values
+from .tables import Tables, tabulate
+
+
+def text_of(tables: Tables, language: Language, name: str, origin: Origin) -> str:
+    return language.text(tables, name, header(origin, language.usage, name, tables))
+
+
+@lru_cache(maxsize=4)  # for the same law in a second language
+def checked_tables(law: Law, scale: Real, decades: fmpq | None) -> Tables:
+    """For `scale` times the variable, down to tails of 10^-decades or else to underflow."""
+    # A little further, so that a point next to the last quantile is still served.
+    depth = (
+        UNDERFLOW if decades is None else min(clamped_float(decades) * math.log(10) + 1, UNDERFLOW)
+    )
+    try:
+        count = 2 * usual_values(depth)
+        law = law.for_many(count, count, VALUE_BITS)
+        check_work(usual_seconds(law, depth), "this export", law.why_slow())
+        probe = Probe(law, scale)
+        with working_precision(probe.precision):
+            tables = tabulate(probe, reaches(probe, depth))
+            check(text_of(tables, LANGUAGES["python"], "law", Origin("", [])), tables, probe)
+    except LimitError as refusal:
+        option = say("depth=", "--depth")
+        remedy = f"a smaller {option}" if decades else f"{option}{say('', ' ')}6, or the like"
+        raise LimitError(f"{refusal}, or end the tails sooner with {remedy}") from None
+    return tables
