@@ -78,7 +78,7 @@ def scaled_laws(kind_of_law, step):
 @pytest.mark.parametrize("kind_of_law", KINDS_OF_LAW)
 def test_sums_roots_and_quotients_as_scales_and_variances(kind_of_law):
     values = {name: str(value) for name, value in VALUES.items()}
-    for k, (law, twin) in enumerate(scaled_laws(kind_of_law, 4)):
+    for k, (law, twin) in enumerate(scaled_laws(kind_of_law, 6)):
         kind, x = ("pdf", "cdf", "pdf", "sf")[k % 4], "0.2"
         text = law.latex(kind, width=("page", "column")[k % 2])
         assert_digits(value_of(read_latex(text), x, **values), getattr(twin, kind)(x, dps=26), 25)

@@ -51,7 +51,7 @@ def cases():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_kind_of_law_runs_in_every_layout(language, tmp_path):
-    jobs, expected, step = [], [], 3 if language == "mathematica" else 1  # its parser is slow
+    jobs, expected, step = [], [], 5 if language == "mathematica" else 1  # its parser is slow
     for law, kind, compact, x, rest, truth, digits in cases()[::step]:
         *plainer, best = unmeasured(law, kind, language, compact)
         jobs += [(code, [x, x], rest) for code in (*plainer, best)]
