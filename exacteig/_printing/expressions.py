@@ -142,7 +142,7 @@ def _ordered(value: Expr) -> list[Expr]:
     def place(term: Expr) -> tuple[bool, ...]:
         last = max(sympy.Mul.make_args(term), key=_place)
         is_gamma = _name(last).startswith(("lg", "log_gamma"))
-        return bool(term.is_number), is_gamma, not _name(last).startswith("log_"), not last.is_Add
+        return _place(last) == 0, is_gamma, not _name(last).startswith("log_"), not last.is_Add
 
     return sorted(sympy.Add.make_args(value), key=place)
 
@@ -150,7 +150,7 @@ def _ordered(value: Expr) -> list[Expr]:
 def _place(factor: Expr) -> int:
     """Constants come first, then powers, polynomials and the other functions."""
     base = factor.base if factor.is_Pow else factor
-    if factor.is_number:
+    if factor.is_number or _name(factor) == "constant":
         return 0
     if base.is_Add or _name(base).startswith("horner"):
         return 2

@@ -105,6 +105,9 @@ def latex_value(text):
 
 def read_latex(text):
     """What a reader of the typeset formula would compute. Numerals side by side are one number."""
+    text, *definitions = re.split(r"(\\lambda_[-+]) &=", text)
+    for name, value in zip(definitions[::2], definitions[1::2], strict=True):
+        text = text.replace(name, f"({value})")
     body = text.split("&=", 1)[-1].replace(r"\left|", r"\abs(").replace(r"\right|", ")")
     body = re.sub(_LAYOUT, " ", body)
     body = re.sub(r"(?<=\d)\s+(?=\d)", "", re.sub(r"\\operatorname\{(\w+)\}", r"\\\1", body))
@@ -174,5 +177,6 @@ class _LatexReader:
             return sympy.betainc(a, b, 0, point) / sympy.beta(a, b, evaluate=False)
         if token in _FUNCTIONS:
             exponent = self.atom() if self.takes("^") else 1
-            return _FUNCTIONS[token](*self.group()) ** exponent
+            values = [self.atom()] if self.rest[-1] == "sqrt" else self.group()
+            return _FUNCTIONS[token](*values) ** exponent
         return sympy.Integer(token) if token.isdigit() else _NAMES[token]

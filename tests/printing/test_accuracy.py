@@ -20,6 +20,7 @@ CASES = [
     (ee.Wishart(4, 7, 2).eigenvalue(2), "pdf", False),
     (ee.GUE(5, scale="1e-30").smallest, "sf", False),
     (ee.MatrixF(3, 3, 5, scale="1/3").smallest, "cdf", False),
+    (ee.MarchenkoPastur("2/3", "sqrt(2)"), "cdf", False),
     (ee.Wishart(3, 256, 2).largest, "cdf", True),
     (ee.Jacobi(3, 100, 150).smallest, "pdf", True),
 ]

@@ -84,6 +84,24 @@ def test_sums_roots_and_quotients_as_scales_and_variances(kind_of_law):
         assert_digits(value_of(read_latex(text), x, **values), getattr(twin, kind)(x, dps=26), 25)
 
 
+BULKS = [
+    ee.MarchenkoPastur(ratio, scale)
+    for ratio, scale in [
+        (1, "1/sqrt(2)"),
+        ("1/4", "1 + sqrt(2)"),
+        (3, "3/pi"),
+        ("2/3", "3*2**(1/4)"),
+    ]
+]
+
+
+@pytest.mark.parametrize("law", BULKS, ids=repr)
+def test_marchenko_pastur_with_its_two_ends(law):
+    for kind, points in [("cdf", "page"), ("sf", "column"), ("pdf", "column")]:
+        value = evaluate(read_latex(law.latex(kind, width=points)), "1.3", 60)
+        assert_digits(value, getattr(law, kind)("1.3", dps=30), 29)
+
+
 LONG = ee.Wishart(2, 3, 2, covariance=[10**70 + 7, "3/7"]).largest
 
 
@@ -131,7 +149,11 @@ def gallery(points):
         for p in range(2, most + 1)
         for beta in (1, 2)
     ]
-    laws += [*VARIED_LAWS, *(law for kind in KINDS_OF_LAW for law, _ in scaled_laws(kind, 12))]
+    laws += [
+        *VARIED_LAWS,
+        *BULKS,
+        *(law for kind in KINDS_OF_LAW for law, _ in scaled_laws(kind, 12)),
+    ]
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         parts = [law.latex(kind, width=points) for law in laws for kind in ("sf", "pdf")]

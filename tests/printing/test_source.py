@@ -34,6 +34,8 @@ def cases():
         (ee.Jacobi(3, 3, 5).smallest, False, 11),
         (ee.Jacobi(1, 2, 2).largest, False, 15),
         (ee.Wishart(3, 3).largest_over_trace, False, 11),
+        (ee.MarchenkoPastur(3, "1 + sqrt(2)"), False, 13),
+        (ee.MarchenkoPastur("1/4"), False, 13),
         (ee.Wishart(4, 50, 2).largest, True, 12),
         (ee.Wishart(3, 256, 2).largest, True, 12),
         (ee.MatrixF(3, "80.5", 90).smallest, True, 11),
