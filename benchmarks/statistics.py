@@ -1,4 +1,4 @@
-"""The j-th eigenvalue and the ratios, against one value of the largest eigenvalue."""
+"""The j-th eigenvalue, any eigenvalue and the ratios, against one value of the largest."""
 
 from __future__ import annotations
 
@@ -24,6 +24,18 @@ def figures() -> Iterator[Figure]:
             if sizes[0] < 1000:
                 measured = ratio(partial(law.isf, "0.05"), value)
                 yield Figure(f"{law!r}.isf(0.05)", *measured, "of its own values", 12)
+
+    for ensemble in (
+        *(ee.Wishart(*sizes) for sizes in [(4, 4, 2), (500, 500), (500, 500, 2), (500, 500, 4)]),
+        *(ee.GOE(500), ee.Jacobi(200, 300, 400), ee.MatrixF(200, 300, 400, 4)),
+        ee.Wishart(12, 20, 2, covariance=range(1, 13)),
+        ee.Wishart(12, 20, 2, noncentrality=[40, 10]),
+    ):
+        value, unit = (
+            partial(law.cdf, float(law.ppf("0.7", dps=8)))
+            for law in (ensemble.any_eigenvalue, ensemble.largest)
+        )
+        yield Figure(str(ensemble.any_eigenvalue), *ratio(value, unit), "largest.cdf", 5)
 
     # A new process, as a law keeps the densities that its means have needed.
     setup = "import exacteig as ee, mpmath; law = ee.Wishart(10, 10).largest_over_smallest"

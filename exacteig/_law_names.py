@@ -45,7 +45,7 @@ _FAMILIES = {
 FORMS = (
     "wishart:PxN, jacobi:PxN1xN2, f:PxN1xN2, goe:N, gue:N, gse:N, tw:BETA, hard-edge:A or mp:RATIO"
 )
-STATISTICS = "largest, smallest, a rank such as 2 or -2, largest/trace or largest/smallest"
+STATISTICS = "largest, smallest, any, a rank such as 2 or -2, largest/trace or largest/smallest"
 _LISTS = ("covariance", "noncentrality", "mean", "spikes")
 _DEFAULTS = {"beta": 1, "scale": 1, "scaling": "chiani", "spikes": (), "j": 1}
 _BETAS = {"real": 1, "complex": 2, "quaternion": 4}
@@ -109,6 +109,7 @@ def law_text(law: Any) -> str:
     which = getattr(law, "which", "largest")
     if which != "largest":
         short = which.replace("_over_", "/").removeprefix("eigenvalue(").removesuffix(")")
+        short = short.removesuffix("_eigenvalue")
         words.append(which if which == "smallest" else f"statistic={short}")
     return " ".join(words)
 
@@ -202,7 +203,14 @@ def statistic_of(ensemble: Ensemble, name: str) -> Distribution:
     word = name.strip().lower().replace("/", "_over_").removeprefix("eigenvalue(").removesuffix(")")
     if re.fullmatch(r"[+-]?\d{1,18}", word):
         return ensemble.eigenvalue(int(word))
-    if word not in ("largest", "smallest", "largest_over_trace", "largest_over_smallest"):
+    word = "any_eigenvalue" if word == "any" else word
+    if word not in (
+        "largest",
+        "smallest",
+        "any_eigenvalue",
+        "largest_over_trace",
+        "largest_over_smallest",
+    ):
         raise ValueError(f"the statistic must be {STATISTICS}, not {brief(name)}")
     law: Distribution = getattr(ensemble, word)
     return law

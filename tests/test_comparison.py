@@ -10,7 +10,7 @@ import exacteig as ee
 
 from .fuzz.case import Case
 from .fuzz.checks import CHECKS
-from .fuzz.laws import CONTOUR, KINDS, WHITE
+from .fuzz.laws import CONTOUR, KINDS, PICKED, WHITE
 from .fuzz.parameters import Parameters, built
 
 QUICK = (*WHITE, "variances", "trace-of-two", "condition-of-two")
@@ -43,6 +43,7 @@ RUNS = {
     "pickles": (1, 6),
     "plots": (3, 2),
     "quantiles": (1, 18, QUICK),
+    "ranks": (1, 8, PICKED),
     "relations": (1, 9, QUICK),
     "soft-limits": (1, 2, ("soft-edge",)),
     "statistics": (1, 10, QUICK),
@@ -61,7 +62,7 @@ CONTOUR_CASES = [
 
 def short_run(name, seed, count, kinds=None):
     """Pairs of a case's name and its kind of law."""
-    kinds = list(kinds or (kind for kind in CHECKS[name].kinds if kind not in CONTOUR))
+    kinds = list(kinds or (kind for kind in CHECKS[name].kinds if kind not in CONTOUR + PICKED))
     Random(seed).shuffle(kinds)
     return [
         (f"{name}/{kind}/{seed}.{i}", kind) for i, kind in enumerate(islice(cycle(kinds), count))

@@ -14,7 +14,7 @@ from .._laws.functions import function_value, rounded_exact, unscaled
 from .._laws.intervals import Interval, IntervalLaw, interval_probability, probability_between
 from .._laws.odds import inner_point
 from .._models.choice import interval_law_for
-from .._models.model import LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Given, Model
+from .._models.model import ANY, LARGEST, OVER_SMALLEST, OVER_TRACE, SMALLEST, Given, Model
 from .._numbers.caching import cached_property
 from .._numbers.exact import Extended, brief, choice, plain, whole
 from .._numbers.expressions import has_symbols
@@ -125,6 +125,18 @@ class Ensemble(Value):
     @cached_property
     def _ranked(self) -> dict[int, Statistic[Ensemble]]:
         return {}
+
+    @cached_property
+    def any_eigenvalue(self) -> Statistic[Ensemble]:
+        """The distribution of a non-zero eigenvalue picked at random: the spectral density.
+
+        >>> import exacteig as ee
+        >>> d = ee.Wishart(5, 10).any_eigenvalue
+        >>> print(d.sf(12, dps=6), d.var(exact=True))
+        0.338851 60
+        """
+        is_single = self._model.spectrum.size == 1
+        return self.largest if is_single else Statistic(self, self._model, ANY)
 
     @cached_property
     def largest_over_trace(self) -> Statistic[Ensemble]:

@@ -10,7 +10,7 @@ from flint import fmpq
 from .._laws.functions import function_value, rounded_exact
 from .._laws.law import Law
 from .._models.choice import METHODS, Engines, laws_by_noncentrality
-from .._models.model import LARGEST, SMALLEST, Model, Subject
+from .._models.model import ANY, LARGEST, SMALLEST, Model, Subject
 from .._numbers.caching import cached_property
 from .._numbers.errors import PrecisionError, UnsupportedError
 from .._numbers.exact import Extended, choice, finite
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from .._formulas.products import Product
 
 EnsembleType = TypeVar("EnsembleType", bound=Value, covariant=True)
+
+_NAMES: dict[int | str, str] = {LARGEST: "largest", SMALLEST: "smallest", ANY: "any_eigenvalue"}
 
 
 class ChianiMatrix(NamedTuple):
@@ -46,9 +48,8 @@ class Statistic(Distribution, Generic[EnsembleType]):
     _engines: Engines
 
     def __init__(self, ensemble: EnsembleType, model: Model, statistic: int | str) -> None:
-        extremes: dict[int | str, str] = {LARGEST: "largest", SMALLEST: "smallest"}
         name = statistic if isinstance(statistic, str) else f"eigenvalue({statistic})"
-        self._set(ensemble=ensemble, which=extremes.get(statistic, name))
+        self._set(ensemble=ensemble, which=_NAMES.get(statistic, name))
         subject = Subject(model, statistic, str(self))
         self._set(_subject=subject, _engines=Engines(subject), _scale=subject.scale)
 
@@ -79,6 +80,11 @@ class Statistic(Distribution, Generic[EnsembleType]):
         >>> print(ee.Wishart(500, 500).largest.approximation("gamma").cdf(1980, dps=4))
         0.6131
         """
+        if self._subject.statistic == ANY:
+            raise UnsupportedError(
+                f"{self} has no approximation: those are for an eigenvalue near an edge. The exact "
+                "law is offered at any size, and MarchenkoPastur is the limit for white Wishart"
+            )
         return approximation_of_finite(self, self._subject, kind, a1, a2)
 
     def chiani_matrix(self, x: Any, *, dps: int | None = None) -> ChianiMatrix:

@@ -34,6 +34,10 @@ LAWS = {
     "an eigenvalue between those": [
         e.eigenvalue(2) for e in (WISHART[-1], TWO_SAMPLES[0], ee.GOE(3))
     ],
+    "`any_eigenvalue`": [
+        e.any_eigenvalue
+        for e in (*WISHART, *TWO_SAMPLES, ee.GSE(3), ee.Jacobi(2, 3, 4, 2, noncentrality=1))
+    ],
     "with a covariance or a noncentrality": ALTERNATIVES,
     "GOE and GUE with a mean": [ee.GOE(3, mean=2).largest, ee.GUE(3, mean=-1).smallest],
     "a ratio": [

@@ -13,6 +13,7 @@ from .centring import centring
 from .numbers import real
 
 TRACE, CONDITION = "largest_over_trace", "largest_over_smallest"
+ANY = "any_eigenvalue"
 
 
 class Facts:
@@ -41,9 +42,17 @@ class Facts:
 
     @property
     def rank(self):
-        """The place of an eigenvalue, from the top."""
+        """The place of an eigenvalue, from the top; None for one that is picked at random."""
+        if self.which == ANY:
+            return None
         named = {"largest": 1, "smallest": self.count}
         return named.get(self.which) or int(self.which[len("eigenvalue(") : -1])
+
+    def on(self, ensemble, mirrored=False):
+        """The same eigenvalue of another ensemble, or that as far from the other end."""
+        if self.which == ANY:
+            return ensemble.any_eigenvalue
+        return ensemble.eigenvalue(-self.rank if mirrored else self.rank)
 
     @property
     def is_extreme(self):
@@ -140,7 +149,7 @@ class Facts:
             all_equal = (count - 1) * (1 + k * count)
             others_small = k * (count - 1) * (a + count - 1)
             return all_equal, others_small if self.which == TRACE else k * (a + 1)
-        above, below = self.rank, count + 1 - self.rank
+        above, below = (self.rank, count + 1 - self.rank) if self.rank else (1, 1)
         return k * below * (a + below), k * above * (second[0] - p + above) if second else None
 
     def _approximate_orders(self):

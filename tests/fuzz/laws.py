@@ -42,6 +42,28 @@ def _ranked(draw):
     return f"{ensemble}.eigenvalue({j})"
 
 
+def _any(draw):
+    return f"{_white(draw, draw.rng.choice(_FAMILIES), least=2)[0]}.any_eigenvalue"
+
+
+def _any_departed(draw):
+    """Of a complex matrix with a covariance or a mean."""
+    rng, p = draw.rng, draw.size(2, 6)
+    family = rng.choice(("Wishart", "Wishart", "Jacobi", "MatrixF"))
+    sizes = [draw.columns(p), *[draw.degrees(p)] * (family != "Wishart")]
+    if _count(p, sizes[0]) == 1:
+        sizes[0] = 2
+    rank = rng.choice((1, _count(p, sizes[0])))
+    option = rng.choice(
+        (
+            *[{"covariance": draw.variances(p)}] * 3,
+            {"covariance": rng.choice((draw.exact_matrix(p, 2), draw.float_matrix(p)))},
+            *[{"noncentrality": draw.noncentrality(rank)}] * 2,
+        )
+    )
+    return f"{_call(family, p, *sizes, 2, scale=draw.scale(), **option)}.any_eigenvalue"
+
+
 def _irrational_scale(draw):
     ensemble, count = _white(draw, draw.rng.choice(_FAMILIES), scale=draw.irrational_scale())
     return f"{ensemble}.eigenvalue({draw.rng.choice((1, -1, min(2, count)))})"
@@ -183,10 +205,13 @@ KINDS = {
     "soft-edge": _soft_edge,
     "hard-edge": _hard_edge,
     "marchenko-pastur": _marchenko_pastur,
+    "any": _any,
+    "any-departed": _any_departed,
 }
 
 WHITE = ("wishart", "gaussian", "jacobi", "f", "ranked", "irrational-scale")
 DEPARTED = ("variances", "exact-matrix", "float-matrix", "noncentral")
+PICKED = ("any", "any-departed")
 CONTOUR = ("gaussian-mean", "contour-only", "soft-edge")
 RATIOS = ("trace-of-two", "trace-of-many", "condition-of-two", "condition-of-many")
 APPROXIMATIONS = ("tracy-widom-approximation", "gamma-approximation")

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import exacteig as ee
 
-from .facts import TRACE
+from .facts import ANY, TRACE
 
 ORDINARY_DIGITS = 30
 ORDINARY_TAIL = Fraction(1, 10**10)
@@ -40,7 +40,7 @@ def is_ordinary(facts):
 
 def has_proven_engine(facts):
     """For an eigenvalue."""
-    return not facts.has_mean and (facts.rank == 1 or offers_every_eigenvalue(facts))
+    return not facts.has_mean and (facts.rank in (1, None) or offers_every_eigenvalue(facts))
 
 
 def needs_contour(facts):
@@ -72,7 +72,21 @@ def offers_chiani(facts):
 
 
 def offers_contour(facts):
+    return facts.which != ANY and _contour_covers(facts)
+
+
+def _contour_covers(facts):
     return facts.is_eigenvalue and facts.beta != 4 and not facts.noncentralities
+
+
+def offers_smallest(facts):
+    """Of the same ensemble."""
+    return offers_every_eigenvalue(facts) or _contour_covers(facts) or (facts.count == 1 and None)
+
+
+def offers_any_eigenvalue(facts):
+    """Of the same ensemble."""
+    return facts.count == 1 or facts.is_white or (facts.beta == 2 and not facts.is_gaussian)
 
 
 def offers_every_eigenvalue(facts):
@@ -90,6 +104,8 @@ def offers_approximation(facts):
     """None next to a hard edge, where the answer depends on the adjustments."""
     if facts.ensemble is None:
         return facts.family is ee.TracyWidom and offers_enclose(facts)
+    if facts.which == ANY:
+        return False
     if not (facts.is_extreme and facts.is_white):
         is_second = facts.is_eigenvalue and 2 in (facts.rank, facts.count + 1 - facts.rank)
         is_shifted = facts.has_mean and (facts.has_mean_matrix or len(set(facts.means)) == 1)
@@ -112,7 +128,7 @@ def offers_closed_form(facts, compact=False):
     if facts.covariance is not None and facts.is_white and facts.family is ee.Jacobi:
         return None
     if compact:
-        return facts.is_extreme and facts.is_white and not facts.is_gaussian
+        return (facts.is_extreme or facts.which == ANY) and facts.is_white and not facts.is_gaussian
     if not facts.has_whole_sizes or facts.noncentralities:
         return False
     if facts.is_white:
@@ -133,6 +149,9 @@ def offers_exact_moments(facts):
         return facts.family is ee.MarchenkoPastur
     if facts.has_mean:
         return facts.count == 1 or None
+    if facts.which == ANY and not facts.has_matrix:
+        is_tilted = facts.covariance is not None or facts.noncentralities
+        return not (facts.family is ee.Jacobi and is_tilted) or None
     if facts.is_white and facts.is_eigenvalue and facts.covariance is None:
         p, *degrees = facts.sizes
         has_arcsine = facts.beta == 1 and not any((n - p) % 2 for n in degrees)

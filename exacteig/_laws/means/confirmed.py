@@ -134,6 +134,7 @@ def confirmed_means(
 
     sums = sizes = [arb(0)] * len(reach.sizes)
     changes: list[arb] = []
+    patience = 6
     for halvings in range(_MOST_HALVINGS + 1):
         nodes = [(piece, t) for piece in pieces for t in piece.new_times(halvings)]
         check_work(2 * len(nodes) * seconds, subject)
@@ -153,7 +154,9 @@ def confirmed_means(
             is_settled = has_settled(changes[1:], tolerance)
         if halvings and is_settled and not abs(mass - 1) > tolerance:
             return means
-        if is_foreign and halvings > 6 and changes[-1] * 2**12 > changes[-3]:
+        if abs(mass - 1) > tolerance.sqrt():  # the density has peaks that are not yet resolved
+            patience = max(patience, halvings + 3)
+        if is_foreign and halvings > patience and changes[-1] * 2**12 > changes[-3]:
             break
     cause = ": the function must be smooth inside the support" if is_foreign else ""
     raise PrecisionError(f"the quadrature for {subject} did not settle{cause}")

@@ -128,10 +128,13 @@ class Reach:
 
     def _to_first_lull(self, before: _Probe, upper: bool) -> tuple[_Probe, _Probe]:
         knots = self.survey.outward(upper)
-        while not self._is_quiet(before, probe := self._probe(self._affordable(knots))):
-            self._count(before, probe)
+        while True:
+            probe = self._probe(knot := self._affordable(knots))
+            if not self._is_quiet(before, probe):
+                self._count(before, probe)
+            elif not knot.tail(upper) > self.tolerance.sqrt():  # or else this is only a gap
+                return before, probe
             before = probe
-        return before, probe
 
     def _affordable(self, knots: Iterator[Knot]) -> Knot:
         """The next knot. A slow law learns what a tail costs only there, and many nodes follow."""

@@ -61,11 +61,8 @@ def _near_a_large_mean(facts, sample):
 
     That needs no cdf, which is refused at such a noncentrality.
     """
-    if (
-        facts.family is not ee.Wishart or facts.rank > len(facts.noncentralities)
-        if facts.is_eigenvalue
-        else True
-    ):
+    has_rank = facts.is_eigenvalue and facts.family is ee.Wishart and facts.rank
+    if not has_rank or facts.rank > len(facts.noncentralities):
         return
     signal = mpmath.sqrt(real(sorted(facts.noncentralities)[-facts.rank]))
     noise = sum(mpmath.sqrt(real(size)) for size in facts.sizes) + 12

@@ -4,9 +4,9 @@ import mpmath
 
 import exacteig as ee
 
-from .. import arguments
+from .. import arguments, manual
 from ..facts import TRACE
-from ..laws import DEPARTED, WHITE
+from ..laws import DEPARTED, PICKED, WHITE
 from ..numbers import assert_close, real
 from .registry import check
 
@@ -14,7 +14,15 @@ from .registry import check
 @check(
     "Ensemble.largest Ensemble.smallest Ensemble.eigenvalue "
     "Ensemble.largest_over_trace Ensemble.largest_over_smallest",
-    kinds=(*WHITE, *DEPARTED, "gaussian-mean", "contour-only", "trace-of-two", "condition-of-two"),
+    kinds=(
+        *WHITE,
+        *DEPARTED,
+        *PICKED,
+        "gaussian-mean",
+        "contour-only",
+        "trace-of-two",
+        "condition-of-two",
+    ),
     largest_size=12,
 )
 def equivalents(case):
@@ -42,23 +50,34 @@ def _equivalents(facts, x):
     if facts.is_gaussian:
         means = _eigenvalues(facts.mean) if facts.has_mean_matrix else facts.mean
         mirror = family(*sizes, mean=[-a for a in means])
-        yield "the mirror image", mirror.eigenvalue(-facts.rank), "sf", -x
+        yield "the mirror image", facts.on(mirror, mirrored=True), "sf", -x
         return
     covariance = _eigenvalues(facts.covariance) if facts.has_matrix else facts.covariance
     options = {"covariance": covariance, "noncentrality": list(facts.noncentralities) or None}
     route = "its variances" if facts.has_matrix else "the scale 1"
-    yield route, family(*sizes, beta, **options).eigenvalue(facts.rank), "cdf", x
+    yield route, facts.on(family(*sizes, beta, **options)), "cdf", x
     p, n, *second = sizes
     if second and second[0] > p - 1:
         twin, point = (ee.MatrixF, x / (1 - x)) if family is ee.Jacobi else (ee.Jacobi, x / (1 + x))
-        yield "the odds", twin(*sizes, beta, **options).eigenvalue(facts.rank), "cdf", point
+        yield "the odds", facts.on(twin(*sizes, beta, **options)), "cdf", point
         if n > p - 1 and not any(options.values()):
-            mirror = family(p, *second, n, beta).eigenvalue(-facts.rank)
+            mirror = facts.on(family(p, *second, n, beta), mirrored=True)
             yield "the mirror image", mirror, "sf", 1 - x if family is ee.Jacobi else 1 / x
     if family is ee.Wishart and isinstance(n, int) and n <= 10**4 and covariance is None:
         transposed = ee.Wishart(n, p, beta, **options)
-        if facts.is_white or facts.rank == 1:
-            yield "the transpose", transposed.eigenvalue(facts.rank), "cdf", x
+        if facts.is_white or facts.rank in (1, None):
+            yield "the transpose", facts.on(transposed), "cdf", x
+
+
+@check("Ensemble.any_eigenvalue", kinds=PICKED, needs=manual.offers_smallest, largest_size=8)
+def ranks(case):
+    """An eigenvalue picked at random, against the mean over the ordered ones."""
+    facts, kind, x = case.facts, case.in_turn(("cdf", "sf", "pdf")), arguments.point(case)
+    value = getattr(case.law.ensemble.any_eigenvalue, kind)(x, dps=15)
+    case.leave_the_ordinary()
+    laws = (case.tool(facts.ensemble.eigenvalue(j + 1)) for j in range(facts.count))
+    assert_close(value, sum(getattr(law, kind)(x, dps=15) for law in laws) / facts.count, 1e-13)
+    yield "the ordered eigenvalues"
 
 
 def _eigenvalues(matrix):

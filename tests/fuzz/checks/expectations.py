@@ -144,8 +144,11 @@ def _determinant(case, dps):
         else:
             terms.append(ensemble.smallest.expect(_LOG, dps=dps))
     else:
-        others = set(range(1, facts.count + 1)) - {facts.rank}
-        terms += [ensemble.eigenvalue(j).expect(_LOG, dps=dps) for j in sorted(others)]
+        if facts.rank:
+            others = set(range(1, facts.count + 1)) - {facts.rank}
+            terms += [ensemble.eigenvalue(j).expect(_LOG, dps=dps) for j in sorted(others)]
+        else:  # an eigenvalue picked at random stands for each of them
+            terms *= facts.count
         for i in range(facts.count):
             shape = k * ((n if n > p - 1 else p) - i)
             whole = mpmath.digamma(real(k * (n + second[0] - i))) if second else mpmath.log(real(k))

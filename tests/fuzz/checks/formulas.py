@@ -10,12 +10,12 @@ from mpmath import mpf
 import exacteig as ee
 
 from .. import arguments, manual
-from ..laws import WHITE
+from ..laws import PICKED, WHITE
 from ..numbers import assert_close, assert_rounds_from, real, settled
 from ..readers import latex_value, python_value, rounding_of_literals, sympy_value
 from .registry import check
 
-_KINDS = (*WHITE, "variances", "trace-of-two", "trace-of-many")
+_KINDS = (*WHITE, *PICKED, "variances", "trace-of-two", "trace-of-many")
 _X = sympy.Symbol("x")
 
 
@@ -86,12 +86,12 @@ def formulas(case):
     yield shape
 
 
-@check("closed_form", kinds=("wishart", "jacobi", "f"), largest_size=4, for_formulas=True)
+@check("closed_form", kinds=("wishart", "jacobi", "f", "any"), largest_size=4, for_formulas=True)
 def symbols(case):
     """A form for every n, with the law's own sizes put in."""
     facts, kind = case.facts, case.rng.choice(("cdf", "sf", "pdf"))
     p, *degrees = facts.sizes
-    if min(degrees) <= p - 1:
+    if min(degrees, default=0) <= p - 1:
         return
     names, x = sympy.symbols("n1 n2", positive=True)[: len(degrees)], arguments.inner_point(case)
     general = getattr(facts.family(p, *names, facts.beta, scale=facts.scale), facts.which)
@@ -121,7 +121,7 @@ def exact_moments(case):
 
 @check(
     "gamma_mixture",
-    kinds=("wishart", "ranked", "irrational-scale", "variances"),
+    kinds=("wishart", "ranked", "irrational-scale", "variances", *PICKED),
     needs=manual.offers_gamma_mixture,
     largest_size=4,
     for_formulas=True,

@@ -10,6 +10,7 @@ import exacteig as ee
 
 from .. import arguments
 from ..case import Refused
+from ..facts import ANY
 from ..numbers import assert_close, assert_rounds_from, real
 from .registry import check
 
@@ -30,7 +31,7 @@ def mode(case):
             raise
         if len(poles) < 2:
             heights = _grid(case).values()
-            assert max(heights) == min(heights), str(error)
+            assert max(heights) == min(heights) or _has_twin_peaks(case), str(error)
         yield "no single mode"
         return
     assert len(poles) < 2, f"gives {value}, but the density is infinite at both ends"
@@ -43,6 +44,18 @@ def mode(case):
     fewer = case.rng.randint(1, dps - 5)
     assert_rounds_from(case.law.mode(dps=fewer), value, fewer, dps - fewer)
     yield "more digits"
+
+
+def _has_twin_peaks(case):
+    """Whether the density is symmetric, and somewhere higher than at its centre."""
+    facts, line = case.facts, case.line
+    if facts.which != ANY or not facts.is_white or facts.family in (ee.Wishart, ee.MatrixF):
+        return False
+    places = [*np.linspace(0, 3, 100)[1:], *np.geomspace(1e-8, 1e-1, 8), 40]
+    heights = [case.reference.pdf(line.point(line.width * mpf(t)), dps=45) for t in places]
+    mirror = case.reference.pdf(line.point(-line.width * mpf(places[0])), dps=45)
+    is_symmetric = abs(mirror / heights[0] - 1) < 1e-30
+    return is_symmetric and max(heights) > case.reference.pdf(line.point(mpf(0)), dps=45)
 
 
 def _assert_highest(case, value, dps):

@@ -38,10 +38,8 @@ def offers(case):
     if facts.is_eigenvalue:
         ensemble, every = law.ensemble, manual.offers_every_eigenvalue(facts)
         promises += [
-            (
-                every or manual.offers_contour(facts) or (facts.count == 1 and None),
-                lambda: ensemble.smallest,
-            ),
+            (manual.offers_smallest(facts), lambda: ensemble.smallest),
+            (manual.offers_any_eigenvalue(facts), lambda: ensemble.any_eigenvalue),
             (
                 every or (facts.count == 1 and None),
                 lambda: (
