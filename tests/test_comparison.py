@@ -14,12 +14,14 @@ from .fuzz.laws import CONTOUR, KINDS, PICKED, WHITE
 from .fuzz.parameters import Parameters, built
 
 QUICK = (*WHITE, "variances", "trace-of-two", "condition-of-two")
+# These have cases of their own, as they are slow or have few checks.
+APART = (*CONTOUR, *PICKED, "hard-edge", "marchenko-pastur")
 # For each check a seed, a number of cases, and perhaps fewer kinds of law.
 # Together they take about 25 seconds.
 RUNS = {
     "arrays": (1, 8, QUICK),
     "asymptotics": (2, 6),
-    "bulk-integrals": (1, 3),
+    "bulk-integrals": (1, 3, ("marchenko-pastur",)),
     "centrings": (1, 6),
     "chiani-matrix": (1, 6),
     "contour": (2, 10),
@@ -33,7 +35,7 @@ RUNS = {
     "frozen": (1, 6),
     "gamma-parameters": (1, 1),
     "gaussian-mean": (1, 3, ("gaussian-mean",)),
-    "hard-limits": (1, 2),
+    "hard-limits": (1, 2, ("hard-edge",)),
     "intervals": (2, 8),
     "minors": (1, 3),
     "mixtures": (1, 2),
@@ -62,7 +64,7 @@ CONTOUR_CASES = [
 
 def short_run(name, seed, count, kinds=None):
     """Pairs of a case's name and its kind of law."""
-    kinds = list(kinds or (kind for kind in CHECKS[name].kinds if kind not in CONTOUR + PICKED))
+    kinds = list(kinds or (kind for kind in CHECKS[name].kinds if kind not in APART))
     Random(seed).shuffle(kinds)
     return [
         (f"{name}/{kind}/{seed}.{i}", kind) for i, kind in enumerate(islice(cycle(kinds), count))

@@ -181,14 +181,9 @@ class Formulas:
         return latex(self._products(kind, compact), kind, x, points)
 
     def _formula(self, kind: Kind, compact: bool = False) -> Formula:
-        """Code divides x by the scale once, and so takes the two apart."""
-        from .._models.formulas import exact_scale, unit_form
         from .._printing.source import Formula
 
-        if (subject := getattr(self, "_subject", None)) is None:
-            return Formula(kind, self._products(kind, compact), as_sympy(1), self._symbols())
-        products = unit_form(subject, kind, compact)
-        return Formula(kind, products, exact_scale(subject), self._symbols())
+        return Formula(kind, self._products(kind, compact), as_sympy(1), self._symbols())
 
     def _symbols(self) -> list[sympy.Symbol]:
         return []

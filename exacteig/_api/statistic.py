@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     import sympy
 
     from .._formulas.products import Product
+    from .._printing.source import Formula
 
 EnsembleType = TypeVar("EnsembleType", bound=Value, covariant=True)
 
@@ -132,6 +133,14 @@ class Statistic(Distribution, Generic[EnsembleType]):
         from .._models.formulas import scaled_form
 
         return scaled_form(self._subject, kind, compact)
+
+    def _formula(self, kind: Kind, compact: bool = False) -> Formula:
+        """Code divides x by the scale once, and so takes the two apart."""
+        from .._models.formulas import exact_scale, unit_form
+        from .._printing.source import Formula
+
+        products = unit_form(self._subject, kind, compact)
+        return Formula(kind, products, exact_scale(self._subject), self._symbols())
 
     def _first_terms(self, kind: Kind, at: sympy.Expr, count: int, x: sympy.Symbol) -> sympy.Expr:
         from .._models.asymptotics import first_terms
