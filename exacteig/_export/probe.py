@@ -41,9 +41,9 @@ class Probe:
     def __init__(self, law: Law, scale: Real) -> None:
         self.law, self.exact_scale, self.spent = law, scale, 0.0
         centre, width = law.centre_and_width()
-        with working_precision(_CONSTANT_BITS):
+        # Long parameters, or a long scale, can put an end very near a double that it is not.
+        with working_precision(_CONSTANT_BITS + 2 * law.variable.input_bits):
             ends = law.variable.ends()
-        # A long scale can put an end very near a double without its being one.
         with working_precision(_CONSTANT_BITS + 2 * scale.height_bits()):
             self.scale = scale if isinstance(scale, fmpq) else midpoint(ball(scale))
             self.lower, self.upper = map(self._end, ends, (False, True))
@@ -132,4 +132,6 @@ def _least_size(spread: float) -> float:
 
 
 def beyond_doubles() -> ValueError:
-    return ValueError("this law lies outside the range of doubles; export it at another scale")
+    return ValueError(
+        "this law lies outside the range of doubles, or its support holds no two of them"
+    )
