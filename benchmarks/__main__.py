@@ -16,6 +16,7 @@ GROUPS = (
     "arrays",
     "chiani",
     "formulas",
+    "export",
     "tracy_widom",
     "limit_laws",
     "verification",

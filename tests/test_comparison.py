@@ -31,6 +31,7 @@ RUNS = {
     "equivalents": (3, 20),
     "exact-moments": (1, 8),
     "expect": (1, 5),
+    "export": (1, 5, QUICK),
     "formulas": (2, 12),
     "frozen": (1, 6),
     "gamma-parameters": (1, 1),

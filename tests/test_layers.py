@@ -25,14 +25,21 @@ MAY_IMPORT = {
     "_engines": GROUND | MATRICES | {"_laws", "_variables"},
     "_formulas": GROUND | MATRICES | {"_engines"},
     "_printing": GROUND | {"_formulas"},
+    "_export": GROUND | {"_laws", "_version"},
     "_models": GROUND | MATRICES | {"_laws", "_variables", "_engines", "_formulas", "_text"},
-    # For _plots, see Distribution.plot.
+    # For _plots and _law_names, see DOORWAYS.
     "_api": GROUND
     | MATRICES
-    | {"_laws", "_engines", "_formulas", "_printing", "_models", "_text", "_plots"},
+    | {"_laws", "_engines", "_formulas", "_printing", "_models", "_export", "_text"}
+    | {"_plots", "_law_names"},
     "verify": GROUND | {"", "_text", "_tables", "_law_names", "_plots"},
     "_cli": GROUND | {"", "_text", "_tables", "_law_names", "verify", "inference"},
     "inference": GROUND | {"", "_text", "_law_names"},
+}
+# The two modules that import one from above, and only inside a call.
+DOORWAYS = {
+    "exacteig._api.distribution": "exacteig._plots",
+    "exacteig._api.export": "exacteig._law_names",
 }
 
 
@@ -73,8 +80,7 @@ def test_a_layer_imports_only_those_below(layer):
 
 
 def test_no_modules_import_in_a_circle():
-    doorway = "exacteig._api.distribution"
-    graph = IMPORTS | {doorway: IMPORTS[doorway] - {"exacteig._plots"}}
+    graph = IMPORTS | {module: IMPORTS[module] - {above} for module, above in DOORWAYS.items()}
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 

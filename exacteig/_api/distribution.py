@@ -22,6 +22,7 @@ from .._numbers.result import Result
 from .._numbers.rounding import Bounds, Digits, Rounding
 from .._vocabulary import FUNCTIONS, QUANTILES
 from .containers import elementwise, over_array
+from .export import Exportable
 from .signatures import Pair, of_point, of_probability, point_bounds
 from .summaries import Summaries
 from .value import Value
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
 _FITTING_PASSES = 20_000
 
 
-class Distribution(Summaries, Value):
+class Distribution(Summaries, Exportable, Value):
     """A law whose every returned digit is right. Names are those of scipy.stats.
 
     Points are exact: a float means its binary value, so pass "0.1" for one tenth. A scalar gives

@@ -13,7 +13,7 @@ from .. import PrecisionError, __version__, limits
 from .._numbers.errors import in_command
 from .._text.layout import printable
 from .._text.progress_line import progress_line
-from . import checking, formulas, inference, plotting, power, values
+from . import checking, export, formulas, inference, plotting, power, values
 from .options import Commands, Parser, limit_changes, read_matrix_files
 
 _EXAMPLES = """\
@@ -27,6 +27,7 @@ examples:
   exacteig cdf wishart:4x4 10 --beta 2
   exacteig within goe:10 -4 4
   exacteig formula wishart:4x4 --format latex
+  exacteig export tw:1 --name tw1 --output tw1.c
   exacteig test manova flowers.csv --group species
   exacteig table wishart:20x20 --output points.csv
   exacteig verify wishart:20x20 results.csv --rtol 1e-10
@@ -67,7 +68,7 @@ def _run(argv: Sequence[str]) -> int:
     )
     parser.add_argument("--version", action="version", version=f"exacteig {__version__}")
     commands = Commands(parser)
-    for group in (values, inference, power, formulas, checking, plotting):
+    for group in (values, inference, power, formulas, export, checking, plotting):
         group.register(commands)
     # argparse takes -1e-3 for an option, but not " -1e-3".
     words = [f" {word}" if _NEGATIVE.match(word) else word for word in argv]

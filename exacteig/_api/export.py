@@ -1,0 +1,69 @@
+"""A distribution as a file of code. The work is imported only when it is asked for."""
+
+from __future__ import annotations
+
+import shlex
+from typing import Any
+
+from flint import fmpq
+
+from .._laws.law import Law
+from .._numbers.algebraic import Real
+from .._numbers.exact import choice, number_text, plain, positive
+from .._numbers.precision import long_integers
+
+# A command that is longer, as with a large covariance matrix, is left out of the header.
+_LONGEST_COMMAND = 2000
+
+
+class Exportable:
+    _law: Law
+    _scale: Real
+
+    def export(self, language: str = "python", *, name: str = "law", depth: Any = None) -> str:
+        """The text of one self-contained file with cdf, sf, pdf, their logarithms, ppf and isf.
+
+        They take and give doubles, and their relative error is at most 1e-14 in both tails. The
+        file's header says how to call them.
+
+        Parameters
+        ----------
+        language
+            "c", "python", "r" or "matlab", which also serves Octave.
+        name
+            An identifier. With "tw1", C has tw1_cdf(x), R has ptw1(x), and MATLAB tw1('cdf', x).
+        depth
+            End the tails at about 10^-depth, which is quicker for a costly law. Past that, a
+            result is right or NaN. By default they end where doubles underflow.
+
+        >>> import exacteig as ee
+        >>> functions = {}
+        >>> exec(ee.GOE(3).largest.export("python", depth=10), functions)
+        >>> print(f"{functions['sf'](5):.12e}")
+        1.515384748795e-05
+        """
+        from .._export.file import checked_tables, text_of
+        from .._export.header import Origin
+        from .._export.languages import LANGUAGES
+
+        target = LANGUAGES[choice(language, "language", LANGUAGES)]
+        name = target.checked_name(name)
+        decades = None if depth is None else positive(depth, "depth")
+        tables = checked_tables(self._law, self._scale, decades)
+        commands = self._export_commands(language, name, decades)
+        return text_of(tables, target, name, Origin(str(self), commands))
+
+    @long_integers()
+    def _export_commands(self, language: str, name: str, depth: fmpq | None) -> list[str]:
+        # The names of laws sit above this layer, as plots do.
+        from .._law_names import law_text
+
+        words = ["exacteig", "export", law_text(self), "--format", language, "--name", name]
+        arguments = f"{language!r}, name={name!r}"
+        if depth is not None:
+            text = number_text(plain(depth))
+            words += ["--depth", text]
+            arguments += f", depth={text if depth.q == 1 else repr(text)}"
+        commands = shlex.join(words), f"{self!r}.export({arguments})"
+        short = [command for command in commands if len(command) <= _LONGEST_COMMAND]
+        return short or [f"{self}.export({arguments})"]
