@@ -21,7 +21,7 @@ _LOG_2 = math.log(2)
 # The second run keeps so many terms more, and the error is this many times their difference.
 _MORE_TERMS, _DISTRUST = 2, 4
 # Beyond so many terms no count is made, as the work is hopeless.
-_MOST_TERMS = 10**4
+_MOST_TERMS = 1000
 # Beyond this many terms, a value's shortcuts are tried first.
 _COSTLY_TERMS = 60
 
@@ -108,10 +108,12 @@ class BesselLaw(Law):
     def _planned(self, x: fmpq, bits: int) -> _Plan:
         """Floats only estimate here: a plan that falls short shows in the ball."""
         a, log_t = clamped_float(self._a), log2_abs(x * self._stretch**2)
-        if log_t > 2 * math.log2(_MOST_TERMS) + math.log2(2 + abs(a)) or self._j > _MOST_TERMS:
-            return _Plan(2.0 ** min(max(log_t / 2, math.log2(self._j)) + 14, 100), 0, 0)
+        argument = 2 ** min(log_t / 2 + 1, 300)
+        peak = max((math.hypot(a, argument) - a) / 2, self._j)  # the index of the greatest term
+        if peak > _MOST_TERMS:
+            return _Plan(3 * min(peak, 1e30), 0, 0)
         sizes = [(a + 1) / 2 * log_t - math.lgamma(max(a + 2, 1e-300)) / _LOG_2]
-        waves = max(0.0, 2 ** min(log_t / 2 + 1, 1000) - max(a, 0))
+        waves = max(0.0, argument - max(a, 0))
         for k in count(1):
             sizes.append(sizes[-1] + log_t - math.log2(k * max(a + k + 1, 1e-300)))
             is_falling = k > self._j and sizes[-1] < sizes[-2]

@@ -84,3 +84,10 @@ def test_a_tail_beyond_reach_is_settled_or_refused():
 def test_an_irrational_scale():
     law = ee.Wishart(3, 3, 2, scale="pi").smallest.approximation("hard-edge")
     assert_digits(law.sf(1), mpmath.exp(-3 / mpmath.pi), 14)
+
+
+def test_a_huge_excess_gives_tracy_widom():
+    a, s = mpmath.mpf(10) ** 12, -1
+    with mpmath.workdps(30):
+        t = (a - s * mpmath.cbrt(a / 2)) ** 2 / 4
+    assert_digits(ee.HardEdge(a, 2).sf(t), ee.TracyWidom(2).cdf(s), 7)

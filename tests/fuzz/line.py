@@ -5,6 +5,8 @@ from functools import cached_property
 import mpmath
 from mpmath import exp, log, mpf
 
+import exacteig as ee
+
 from .numbers import Inconclusive, real
 
 
@@ -48,6 +50,8 @@ class Line:
         sizes = [*facts.sizes, *facts.noncentralities, *filter(None, facts.orders), 1]
         largest, least = max(sizes), min(filter(None, (*facts.orders, 1)))
         spread = max(abs(log(real(variance))) for variance in facts.variances)
+        if facts.family is ee.MarchenkoPastur and self.lower:  # 1 / x is felt down to that end
+            spread += abs(log(real(self.lower / (self.upper - self.lower))))
         return 75 + 2 * log(real(largest)) - 2 * log(real(least)) + spread
 
     @cached_property
