@@ -24,6 +24,8 @@ _MISFIT = 1.1
 _RIVAL = 16
 # A density that may have a peak for each of many eigenvalues gets so many knots for each.
 _KNOTS_PER_PEAK = 8
+# Irrational variances can hide a symmetry, so two peaks are compared to about these bits at most.
+_TWIN_BITS = 256
 
 
 def _is_flat(variable: Variable, upper: bool) -> bool:
@@ -60,6 +62,9 @@ def mode(law: Law) -> arb:
         return arb(0) if variable.is_even and best.place.contains(0) else best.place
     if not others[0].height.is_finite() or variable.is_symmetric:
         raise _no_single_mode("as high at two points")
+    bits = min(peak.height.rel_accuracy_bits() for peak in (best, others[0]))
+    if peaks_of(variable) > 1 and bits > _TWIN_BITS + 2 * variable.input_bits:
+        raise _no_single_mode(f"as high at two points, as far as {bits // 4} digits tell")
     return arb("nan")
 
 

@@ -10,10 +10,12 @@ from flint import arb, ctx, fmpq
 from .._numbers.algebraic import Real, ball
 from .._numbers.exact import log2_abs
 from .._numbers.limits import check_work, limit
-from .._numbers.precision import asked_bits, binary_exponent, power_of_two, working_precision
+from .._numbers.precision import asked_bits, binary_exponent, power_of_two
 from .._numbers.rounding import Rounding
 from .._vocabulary import Kind
+from .climb import peaks_of
 from .functions import length_of, rounded
+from .gaps import held_back, quantile_in_gap
 from .law import HEADROOM, OTHER_TAIL, Law, Values
 from .mapped import base_of
 from .variable import Variable
@@ -22,9 +24,8 @@ _MOST_STEPS, _MOST_ROUGH_STEPS = 120, 20
 # Generous for a curve that is nearly straight, on the scale of a width or of the tail's decay.
 _CURVATURE = 32
 _ROUGH_BITS = 40
-# Where a tail changes by less than this share over a width, it is in a gap between two peaks.
+# Where a tail changes by less than this share over a width, it may be in a gap between two peaks.
 _FLAT = 2**-8
-_CLOSE_BITS = 16
 
 
 def quantile(law: Law, tail: Kind, probability: fmpq, scale: Real, target: Rounding) -> Any:
@@ -80,7 +81,6 @@ class _Search:
         self.centre, self.width = law.centre_and_width()
         self.u = arb(self.centre)
         self.bits = _ROUGH_BITS
-        self.gap_bits = 0  # the leading bits that the tail shares with p all over a gap
         self.left, self.right = arb("-inf"), arb("inf")
 
     def bracket(self) -> arb:
@@ -92,12 +92,15 @@ class _Search:
         if sensitivity is not None:
             return self._polished(sensitivity)
         for _ in range(_MOST_STEPS):
-            step, sensitivity = self._advance(self._values())
-            needed = aim + 4 + max(0, -binary_exponent(sensitivity) - self.gap_bits)
+            values = self._values()
+            if self._is_in_gap(values):
+                level = self.probability if self.tail == "cdf" else 1 - self.probability
+                return quantile_in_gap(self.law, level, self.u, self.width)
+            step, sensitivity = self._advance(values)
+            needed = aim + 4 + max(0, -binary_exponent(sensitivity))
             correct = self._correct_bits(step)
             if self.bits >= needed and 2 * correct - math.log2(self.width) >= aim + 4:
-                with working_precision(ctx.prec + self.gap_bits):
-                    found = self._proven_ball(power_of_two(-aim), needed + self.gap_bits)
+                found = self._proven_ball(power_of_two(-aim), needed)
                 if found.is_finite() or correct >= aim:
                     return found
             self.bits = max(self.bits, min(needed, 4 * correct + 24))
@@ -142,24 +145,24 @@ class _Search:
 
     def _values(self) -> Values:
         x = self.law.support.point_near(self.u)
-        bits = self.bits + self.gap_bits
-        return self.law.accurate_values(x, bits, self.tail, OTHER_TAIL[self.tail], "pdf")
+        return self.law.accurate_values(x, self.bits, self.tail, OTHER_TAIL[self.tail], "pdf")
+
+    def _is_in_gap(self, values: Values) -> bool:
+        """Whether the tail is so flat, and so near its goal, that the steps would creep."""
+        count = self.probability * peaks_of(self.law.variable)
+        if not (whole := int((count + fmpq(1, 2)).floor())) or abs(float(count - whole)) > _FLAT:
+            return False  # a gap has a whole number of eigenvalues on either side
+        is_near = abs(values.of(self.tail) / self.probability - 1) < _FLAT
+        return is_near and self._newton_step(values)[1] * self.width < _FLAT
 
     def _advance(self, values: Values) -> tuple[arb, arb]:
         """One step, kept inside what is known to hold the quantile."""
         step, sensitivity = self._newton_step(values)
-        in_gap = not self.law.is_slow and sensitivity * self.width < _FLAT
-        noise = abs(step.mid()).max(power_of_two(20 - self.bits) * self.width)
-        if in_gap and not 16 * step.rad() < noise:
-            self.gap_bits = 2 * self.gap_bits + 64
-            return arb(self.width), sensitivity
         step = step.mid()
-        # On the flank of a peak Newton's steps stay alike, and would creep through a deep gap.
-        creeps = in_gap and self.gap_bits and self._correct_bits(step) < _CLOSE_BITS
         if self._correct_bits(step) < self.bits - 16:
             self.left, self.right = (self.u, self.right) if step > 0 else (self.left, self.u)
         reach = 3 * self.width + 8 * abs(self.u - self.centre)
-        self.u = (self.u + (step.sgn() * reach if creeps else step.max(-reach).min(reach))).mid()
+        self.u = held_back(self.law.variable, self.u, self.u + step.max(-reach).min(reach)).mid()
         if not self.left < self.u < self.right and (self.left + self.right).is_finite():
             self.u, step = ((self.left + self.right) / 2).mid(), (self.right - self.left).mid()
         return step, sensitivity
@@ -169,11 +172,10 @@ class _Search:
 
     def _newton_step(self, values: Values) -> tuple[arb, arb]:
         """From the values at u: the step, and |d log T / du|."""
-        x = self.law.support.point_near(self.u)
-        with working_precision(ctx.prec + self.gap_bits):
-            depth, goal = -values.log(self.tail), (-arb(self.probability).log()).log()
-            sensitivity = values.pdf * self.law.support.slope(x) / values.of(self.tail)
-            step = (depth.log() - goal) * depth / sensitivity
+        x, goal = self.law.support.point_near(self.u), (-arb(self.probability).log()).log()
+        depth = -values.log(self.tail)
+        sensitivity = values.pdf * self.law.support.slope(x) / values.of(self.tail)
+        step = (depth.log() - goal) * depth / sensitivity
         return step if self.tail == "cdf" else -step, sensitivity
 
     def _proven_ball(self, radius: arb, bits: int) -> arb:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
+from .._laws.gaps import Hill
 from .._numbers.algebraic import ball
 from .._numbers.caching import cached_property
 from .._numbers.exact import clamped_float, log2_abs
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 _HIGHEST_TRACE = 64
 # Up to this size the density changes on the scale of its spread, and then on that of the spacing.
 _FEW = 8
+# Variances that are this many widths apart make hills of their own.
+_APART = 16
 _LOG_2 = math.log(2)
 
 
@@ -106,7 +109,8 @@ class AnyAlternativeEigenvalue(_PickedAtRandom, AlternativeEigenvalue):
 
     def __init__(self, matrix: Alternative, white: AnyWhiteEigenvalue) -> None:
         super().__init__(matrix, white)
-        self.peaks = white.peaks
+        self.peaks, self.is_symmetric = white.peaks, _is_its_own_inverse(matrix)
+        self.is_roughly_placed = not self.is_symmetric
 
     def of_rank(self, rank: int) -> AlternativeEigenvalue:
         return AlternativeEigenvalue(self.matrix, self.white.of_rank(rank))
@@ -126,7 +130,7 @@ class AnyAlternativeEigenvalue(_PickedAtRandom, AlternativeEigenvalue):
         return arb(mean_complex_power_sum(self.matrix, groups, int(order)) / self.peaks)
 
     def centre_and_width(self) -> tuple[float, float]:
-        return self._centre_and_width
+        return self.white.centre_and_width() if self.is_symmetric else self._centre_and_width
 
     @cached_property
     def _centre_and_width(self) -> tuple[float, float]:
@@ -134,5 +138,40 @@ class AnyAlternativeEigenvalue(_PickedAtRandom, AlternativeEigenvalue):
         centre, width = self.white.centre_and_width()
         return centre + log2_abs(variances[(self.peaks - 1) // 2]) * _LOG_2, width
 
+    def hills(self) -> list[Hill]:
+        return self._hills
+
+    @cached_property
+    def _hills(self) -> list[Hill]:
+        """A variance acts as a white matrix, less a degree of freedom for each that is larger."""
+        matrix, (centre, width), larger = self.matrix, self.white.centre_and_width(), 0
+        hills: list[Hill] = []
+        for variance, count in matrix.mean_variances:
+            if larger >= self.peaks:
+                break
+            share = max(matrix.n - larger, fmpq(count)) / max(matrix.n, fmpq(matrix.p))
+            hill = Hill(
+                centre + log2_abs(variance * share) * _LOG_2, width * self._narrowing(variance)
+            )
+            if not hills or hills[-1].centre - hill.centre > _APART * min(
+                hill.width, hills[-1].width
+            ):
+                hills.append(hill)
+            larger += count
+        return hills[::-1]
+
+    def _narrowing(self, variance: fmpq) -> float:
+        """A mean adds to an eigenvalue, but less to its spread; and nothing to that from B."""
+        if self.matrix.variances:
+            return 1.0
+        from_b = 0 if self.matrix.n2 is None else self.matrix.n / self.matrix.n2
+        return math.sqrt(clamped_float(((2 * variance - 1) / variance**2 + from_b) / (1 + from_b)))
+
     def tail_bounds(self) -> SampleBounds:
         return AnyBounds(self.matrix.spectrum, ANY, self.matrix)
+
+
+def _is_its_own_inverse(matrix: Alternative) -> bool:
+    """The inverse of B^-1 A has the two sizes swapped, and the reciprocal variances."""
+    inverted = {(1 / s, count) for s, count in matrix.variances if isinstance(s, fmpq)}
+    return matrix.n == matrix.n2 and bool(inverted) and inverted == set(matrix.variances)

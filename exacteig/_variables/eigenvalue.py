@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
+from .._laws.gaps import Hill, hills_of
 from .._laws.variable import Variable
 from .._numbers.exact import log2_abs
 from .._numbers.support import Support
@@ -50,6 +51,9 @@ class Odds(Variable):
     def centre_and_width(self) -> tuple[float, float]:
         centre, width = self.inner.centre_and_width()
         return centre + self._shift, width
+
+    def hills(self) -> list[Hill]:
+        return [Hill(centre + self._shift, width) for centre, width in hills_of(self.inner)]
 
     def tail_bounds(self) -> SampleBounds:
         inner = self.inner.tail_bounds()

@@ -145,3 +145,30 @@ def test_two_flat_ends_do_not_make_it_uniform():
     assert_digits(
         ee.Jacobi(2, 2, 2, 2).any_eigenvalue.entropy(), mpmath.quad(surprise, [0, 0.5, 1]), 13
     )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [lambda law: law.expect(mpmath.log), lambda law: law.moment(0.5), lambda law: law.entropy()],
+)
+def test_too_many_peaks_are_refused_before_the_first_pass(call, monkeypatch):
+    law = ee.Wishart(10**4, 10**4).any_eigenvalue
+    monkeypatch.setattr(law._law, "values", lambda x: pytest.fail("a pass was made"))
+    with pytest.raises(ee.LimitError, match="work"):
+        call(law)
+
+
+def test_reciprocal_variances_make_jacobi_symmetric():
+    law = ee.Jacobi(2, 30, 30, 2, covariance=[10, "1/10"]).any_eigenvalue
+    assert law.cdf("1/8") == law.sf("7/8") and law.skewness() == 0
+    with pytest.raises(ValueError, match="as high at two points"):
+        law.mode()
+    law = ee.Jacobi(3, 30, 30, 2, covariance=["1.1", 1, "10/11"]).any_eigenvalue
+    assert law.pdf(np.linspace(0, 1, 41)).argmax() == 20 and law.mode() == 0.5
+    assert ee.Jacobi(2, 30, 31, 2, covariance=[2, "1/2"]).any_eigenvalue.skewness(dps=3) != 0
+
+
+def test_twin_peaks_of_irrational_variances_are_no_mode():
+    law = ee.Jacobi(2, 5, 5, 2, covariance=[[2, 1], [1, 1]]).any_eigenvalue
+    with pytest.raises(ValueError, match="as high at two points, as far as"):
+        law.mode()

@@ -37,6 +37,24 @@ class AnyDeterminantLaw(DeterminantLaw):
         density = (row * (inverse * column))[0, 0]
         return Values(trace(below) / size, trace(above) / size, density / size)
 
+    def excess(self, x: fmpq, level: fmpq) -> tuple[arb, arb]:
+        """A column that lies mostly below x counts as 1, less its small part above."""
+        with self.merging(self.guard_bits(x, "cdf"), 1) as (merged, matrices):
+            below, above, column, row = matrices.parts(x)
+            inverse, order, size = matrices.inverse(), matrices.order, self.matrix.spectrum.size
+            count, rest = size - order, arb(0)
+            for j in range(order):
+                is_below = above[order - 1, j].mid() < below[order - 1, j].mid()
+                part = above if is_below else below
+                small = sum((inverse[j, i] * part[i, j] for i in range(order)), arb(0))
+                count, rest = (count + 1, rest - small) if is_below else (count, rest + small)
+            excess = rest / size + (fmpq(count, size) - level)
+            density = (row * (inverse * column))[0, 0] / size
+            if merged.matrix is self.matrix:
+                return excess, density
+            error, slope_error = merged.errors(excess + level, 1 - level - excess)
+            return excess + error, density + slope_error / self.support.slope(x)
+
     def derived_moment(self, order: fmpq) -> arb | None:
         return self.variable.enclosed_moment(order)
 

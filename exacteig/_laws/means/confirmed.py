@@ -7,7 +7,7 @@ about the error of the coarser, so it is a safe radius for the finer.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 from operator import attrgetter
@@ -20,10 +20,12 @@ from ..._numbers.limits import check_work
 from ..._numbers.precision import binary_exponent, power_of_two, working_precision
 from ..._numbers.progress import tracked
 from ..._numbers.support import UNIT_INTERVAL, Stretched, Support
+from ..gaps import hills_of
 from ..law import Law
 from ..survey import Survey, survey_of
 from .by_parts import ByParts
 from .foresight import usual_seconds
+from .over_hills import OverHills
 from .reach import Functions, Reach
 
 # u = centre + width * stretch * sinh(t / stretch): even spacing in the body, wide in the tails.
@@ -77,14 +79,8 @@ class _Piece(NamedTuple):
     last: float
     stretch: float = _STRETCH
 
-    def _time(self, u: float) -> float:
+    def time(self, u: float) -> float:
         return self.stretch * math.asinh((u - self.centre) / self.width / self.stretch)
-
-    def new_times(self, halvings: int) -> list[float]:
-        """The values of t that this halving of the step adds."""
-        first, last = (self._time(u) * 2**halvings for u in (self.first, self.last))
-        indices = range(math.ceil(first), math.floor(last) + 1)
-        return [index / 2**halvings for index in indices if index % 2 or not halvings]
 
     def point(self, t: float) -> tuple[fmpq, arb]:
         """x and dx/dt."""
@@ -93,8 +89,17 @@ class _Piece(NamedTuple):
         return x, self.support.slope(x) * cosh * self.width
 
 
-def _pieces(survey: Survey, cuts: list[float], bits: int) -> list[_Piece]:
+def _new_times(piece: _Piece | OverHills, halvings: int) -> list[float]:
+    """The values of t that this halving of the step adds."""
+    first, last = (piece.time(u) * 2**halvings for u in (piece.first, piece.last))
+    indices = range(math.ceil(first), math.floor(last) + 1)
+    return [index / 2**halvings for index in indices if index % 2 or not halvings]
+
+
+def _pieces(survey: Survey, cuts: list[float], bits: int) -> Sequence[_Piece | OverHills]:
     support, (lowest, highest) = survey.law.support, map(survey.point, cuts)
+    if hills := hills_of(survey.law.variable):
+        return [OverHills(support, hills, cuts[0], cuts[1], _STRETCH)]
     pieces = []
     for start, end in pairwise(survey.law.variable.kinks(bits)):
         if start < highest and lowest < end:
@@ -136,7 +141,7 @@ def confirmed_means(
     changes: list[arb] = []
     patience = 6
     for halvings in range(_MOST_HALVINGS + 1):
-        nodes = [(piece, t) for piece in pieces for t in piece.new_times(halvings)]
+        nodes = [(piece, t) for piece in pieces for t in _new_times(piece, halvings)]
         check_work(2 * len(nodes) * seconds, subject)
         coarse = sums
         for piece, t in tracked(nodes, len(nodes), "nodes"):

@@ -7,6 +7,8 @@ import math
 from flint import arb, ctx, fmpq
 
 from ..._numbers.exact import clamped_float
+from ..climb import peaks_of
+from ..gaps import hills_of
 from ..law import HEADROOM, Law
 from ..survey import survey_of
 from ..tail_bounds import TailBounds
@@ -16,21 +18,26 @@ _PASSES_PER_BIT = 3
 _ORDER_OF_ONE_BODY = 100
 # A proof costs about as much as this many widths of the body at full accuracy.
 _WIDTHS = 16
+# A density with a peak for each eigenvalue takes at least this for each.
+_PASSES_PER_PEAK, _WIDTHS_PER_PEAK = 6, 0.25
 
 
 def usual_seconds(law: Law, order: fmpq | int = 0) -> float:
     """For the mean of a power. It is generous to high orders, whose cost depends on the tail."""
     bodies = 1 + abs(clamped_float(fmpq(order))) / _ORDER_OF_ONE_BODY
-    return _PASSES_PER_BIT * ctx.prec * bodies * law.pass_seconds(ctx.prec)
+    bodies += len(hills_of(law.variable)[1:]) / 2
+    passes = max(_PASSES_PER_BIT * ctx.prec * bodies, _PASSES_PER_PEAK * peaks_of(law.variable))
+    return passes * law.pass_seconds(ctx.prec)
 
 
 def proof_seconds(law: Law, bounds: TailBounds) -> float:
     """The faster a tail grows off the line, the closer the nodes of a proof must lie."""
     centre, width = map(arb, survey_of(law).centre_and_width)
     depth = (ctx.prec - HEADROOM) * math.log(2)
+    widths = max(_WIDTHS, _WIDTHS_PER_PEAK * peaks_of(law.variable))
     # At a height h, n nodes on a length L leave an error of about exp(-4 n h / L).
     counts = (
-        (depth + growth.factor.log()) * (_WIDTHS * 2.0**halvings / 4)
+        (depth + growth.factor.log()) * (widths * 2.0**halvings / 4)
         for halvings in range(-2, 40)
         for growth in bounds.off_line(centre, centre, width / 2.0**halvings)
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import dropwhile
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -12,6 +13,7 @@ from ..._numbers.errors import LimitError, PrecisionError
 from ..._numbers.exact import clamped_float
 from ..._numbers.limits import exceeded, limit, limits
 from ..._numbers.precision import power_of_two
+from ..gaps import hills_of
 from ..survey import Knot, Survey
 
 Functions = Callable[[fmpq], list[arb]]
@@ -52,7 +54,12 @@ class Reach:
         self.is_foreign = is_foreign
         centre = self._probe(survey.centre)
         self.sizes = [term * survey.centre_and_width[1] for term in centre.terms]
-        walks = [self._to_first_lull(centre, upper) for upper in (False, True)]
+        starts = [centre]
+        for hill in hills_of(survey.law.variable):
+            starts.append(self._probe(survey.at(hill.centre)))
+            self._grow(starts[-1], hill.width)
+        starts.sort(key=lambda probe: probe.u)
+        walks = [self._to_first_lull(starts[0], False), self._to_first_lull(starts[-1], True)]
         self.cuts = [
             self._past_any_dip(*walk, upper) if is_foreign else self._cut(*walk)
             for walk, upper in zip(walks, (False, True), strict=True)
@@ -80,7 +87,9 @@ class Reach:
             self._refuse_endless(before, probe)
         if abs(probe.u) > _FURTHEST:
             self._refuse_too_flat(probe)
-        stride = min(abs(probe.u - before.u), 1)
+        self._grow(probe, min(abs(probe.u - before.u), 1))
+
+    def _grow(self, probe: _Probe, stride: float) -> None:
         self.sizes = [
             size.max(term * stride).mid()
             for size, term in zip(self.sizes, probe.terms, strict=True)
@@ -127,7 +136,11 @@ class Reach:
         )
 
     def _to_first_lull(self, before: _Probe, upper: bool) -> tuple[_Probe, _Probe]:
-        knots = self.survey.outward(upper)
+        """From the outermost hill: the climb out of a gap would pass for a mean that runs away."""
+        start = before.u
+        knots = dropwhile(
+            lambda k: k.u <= start if upper else k.u >= start, self.survey.outward(upper)
+        )
         while True:
             probe = self._probe(knot := self._affordable(knots))
             if not self._is_quiet(before, probe):
