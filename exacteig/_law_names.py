@@ -134,6 +134,8 @@ def _parse(text: str, given: Mapping[str, Any]) -> tuple[Ensemble | Distribution
             raise ValueError(f"{brief(word)} is no option of a law; they are {', '.join(_OPTIONS)}")
         options[key] = value or True
     options |= {key: options[key].lower() for key in ("scaling", "approximation") if key in options}
+    if family.kind is HardEdge and "statistic" not in options:
+        options.pop("smallest", None)  # which it is
     if "j" in family.options and "statistic" in options:
         options["j"] = _rank(options.pop("statistic"), head)
     beta = _beta(options.pop("beta")) if "beta" in options else None
@@ -173,7 +175,7 @@ def _rank(text: str, head: str) -> int:
     if word != edge and not re.fullmatch(r"\+?0*[1-9]\d{0,17}", word):
         raise ValueError(
             f"the statistic of {head} must be a rank: 1 for the {edge} eigenvalue, 2 for the next "
-            f"and so on, not {brief(text)}"
+            f"and so on, not {brief(word)}"
         )
     return 1 if word == edge else int(word)
 

@@ -11,12 +11,12 @@ from .._engines.approximations.gamma import gamma_law, matched
 from .._engines.tracy_widom.law import TracyWidomLaw
 from .._laws.functions import length_of
 from .._laws.law import BallLaw, Law
-from .._laws.mapped import MappedLaw, MappedSlowLaw, base_of
+from .._laws.mapped import MappedBallLaw, MappedSlowLaw, base_of
 from .._models.centring import hard_limit, soft_limit
 from .._models.limit_laws import hard_edge_law, soft_edge_law
 from .._models.model import Subject
-from .._numbers.algebraic import Real
-from .._numbers.errors import UnsupportedError
+from .._numbers.algebraic import Real, near
+from .._numbers.errors import UnsupportedError, warn
 from .._numbers.exact import choice, finite, plain
 from .._numbers.expressions import numeric
 from .._numbers.limits import lifted
@@ -26,6 +26,8 @@ from .distribution import Distribution
 from .value import call_text, storable
 
 KINDS = ("tracy-widom", "gamma", "hard-edge")
+# Below this w, the error is a good part of the law's width even with thousands of rows.
+_STRONG_SPIKE = -3
 
 
 class Approximation(Distribution):
@@ -131,13 +133,19 @@ def approximation_of_finite(
     centring, j, spikes = soft_limit(subject, first, second)
     limit_law = soft_edge_law(beta, "general-beta" if beta == 4 else "chiani", j, spikes)
     input_bits = length_of(original._law, *filter(None, (first, second)))
+    if any(near(w) < _STRONG_SPIKE for w, _ in spikes):
+        warn(
+            f"{original} has a spike far above the threshold, where this approximation is poor; "
+            "the exact law itself is offered"
+        )
+    law: Law
     if kind == "gamma":
         limit_law = _plain(limit_law, original)
-        law = MappedLaw(gamma_law(limit_law), centring, input_bits)
+        law = MappedBallLaw(gamma_law(limit_law), centring, input_bits)
         if centring.support is REAL_LINE and not centring.reverses:
             return GammaApproximation(original, first, second, law, limit_law)
     elif isinstance(limit_law, BallLaw):
-        law = MappedLaw(limit_law, centring, input_bits)
+        law = MappedBallLaw(limit_law, centring, input_bits)
     else:
         law = MappedSlowLaw(limit_law, centring, input_bits)
     return Approximation(original, kind, first, second, law)

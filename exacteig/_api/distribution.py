@@ -255,7 +255,7 @@ class Distribution(Summaries, Exportable, Value):
 
     def approximation(self, kind: str, *, a1: Any = None, a2: Any = None) -> Distribution:
         """The "tracy-widom", "gamma" or "hard-edge" approximation. a1 and a2 adjust the sizes."""
-        raise UnsupportedError(f"{self} has no approximation: it is itself a limit law")
+        raise UnsupportedError(f"{self} has no approximation; finite ensembles' laws do")
 
     def chiani_matrix(self, x: Any, *, dps: int | None = None) -> Any:
         """The paper's matrix A(x) and its constant, for the laws that its theorems cover."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from .._models.limit_laws import hard_edge_law
 from .._numbers.exact import choice, plain
+from .._numbers.expressions import as_sympy
 from .._numbers.limits import lifted
 from .distribution import Distribution
 from .options import checked_excess, checked_rank
@@ -54,6 +55,10 @@ class HardEdge(Distribution):
         return call_text(
             "HardEdge", short, self.a, beta=self.beta, j=self.j if self.j > 1 else None
         )
+
+    def _exact_moment(self, order: int) -> Any:
+        moment = self._law.variable.rational_moment(order)
+        return super()._exact_moment(order) if moment is None else as_sympy(moment)
 
 
 # Pickles name this function, so its path and arguments must stay.

@@ -24,6 +24,7 @@ _MORE_TERMS, _DISTRUST = 2, 4
 _MOST_TERMS = 1000
 # Beyond this many terms, a value's shortcuts are tried first.
 _COSTLY_TERMS = 60
+_QUANTILE_PASSES = 4
 
 
 class _Plan(NamedTuple):
@@ -33,6 +34,7 @@ class _Plan(NamedTuple):
 
 
 class BesselLaw(Law):
+    is_slow = True
     variable: BesselEdge
 
     def __init__(self, variable: BesselEdge) -> None:
@@ -112,21 +114,24 @@ class BesselLaw(Law):
         peak = max((math.hypot(a, argument) - a) / 2, self._j)  # the index of the greatest term
         if peak > _MOST_TERMS:
             return _Plan(3 * min(peak, 1e30), 0, 0)
+        # log2 of each row's first entry.
         sizes = [(a + 1) / 2 * log_t - math.lgamma(max(a + 2, 1e-300)) / _LOG_2]
+        # Beyond a, Bessel's function oscillates, and the kernel has eigenvalues next to 1.
         waves = max(0.0, argument - max(a, 0))
         for k in count(1):
             sizes.append(sizes[-1] + log_t - math.log2(k * max(a + k + 1, 1e-300)))
             is_falling = k > self._j and sizes[-1] < sizes[-2]
             if is_falling and sizes[-1] < min(0, sizes[self._j]) - bits - waves / 2:
                 break
-        inner = 8 + 2 * max(*sizes, 0) + 2 * waves + len(sizes) * min(self._count, 8) / 3
+        # Fitted to measured runs: each power of the matrix cancels its greatest entry once more.
+        inner = 8 + (1 + self._count) * (max(*sizes, 0) + waves) + 2 * self._count**2 + k / 3
         rarity = sum(
             max(-size, 0) + 3 * k * (waves < 3 * k) for k, size in enumerate(sizes[: self._j])
         )
         return _Plan(len(sizes), int(inner), int(inner + rarity * (1 + self._is_complex)))
 
     def _seconds(self, terms: float, bits: float, kind: Kind) -> float:
-        products = terms**3 * (0.8 + 0.8 * (self._count - 1)) * (1 + (kind == "pdf"))
+        products = terms**3 * (1.2 + 1.2 * (self._count - 1)) * (1 + (kind == "pdf"))
         return 2e-4 + (8 * terms**2 + 2 * products + bits / 4) * operation_seconds(bits)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
@@ -138,6 +143,11 @@ class BesselLaw(Law):
 
     def pass_seconds(self, bits: int) -> float:
         return self.value_seconds(self._centre, "cdf", bits)
+
+    def quantile_seconds(self, tail: Kind, depth: float, bits: int) -> float:
+        """Far out, the sf falls like exp(-beta x / 2)."""
+        reach = int(min(depth, 1e30) * 2 * _LOG_2 / self.variable.beta) * (tail == "sf")
+        return _QUANTILE_PASSES * self.value_seconds(self._centre + reach, "pdf", bits)
 
     @property
     def _centre(self) -> fmpq:

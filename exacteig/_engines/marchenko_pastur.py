@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import TypeVar
 
 from flint import arb, ctx, fmpq
 
 from .._laws.law import BallLaw, Values
-from .._laws.mapped import Image, Map, MappedLaw
+from .._laws.mapped import Image, Map, MappedBallLaw
 from .._numbers.exact import clamped_float, log2_abs
 from .._numbers.limits import check_work, operation_seconds
 from .._numbers.precision import binary_exponent, working_precision
 from .._numbers.support import REAL_LINE
 from .._variables.limit import BulkShare
 from .._vocabulary import Kind
+
+Number = TypeVar("Number", arb, fmpq)
 
 _BELOW, _ABOVE = Values(arb(0), arb(1), arb(0)), Values(arb(1), arb(0), arb(0))
 # Up to this order a moment is summed as a fraction.
@@ -77,7 +80,7 @@ class _Bulk(Image):
         return whole_moment(self.ratio, order) if order <= _MOST_TERMS else None
 
 
-class MarchenkoPasturLaw(MappedLaw):
+class MarchenkoPasturLaw(MappedBallLaw):
     proven = True
 
     def __init__(self, ratio: fmpq) -> None:
@@ -100,19 +103,28 @@ class MarchenkoPasturLaw(MappedLaw):
             return (arb(2 * order + 1).lgamma() - 2 * arb(order + 1).lgamma()).exp() / (order + 1)
         check_work(abs(clamped_float(order)) * 30 * operation_seconds(ctx.prec), "this moment")
         size = max(c, fmpq(1))
-        return arb(c / size**2).hypgeom_2f1(1 - order, -order, 2) * arb(size) ** order
+        if order > _MOST_TERMS:  # where Arb gives no digits
+            total, last = _first_terms(c / size**2, order, arb(1))
+            total += arb(0, (last * order).abs_upper()) * (order.q > 1)
+        else:
+            total = arb(c / size**2).hypgeom_2f1(1 - order, -order, 2)
+        return total * arb(size) ** order
 
 
 def whole_moment(ratio: fmpq, order: int) -> fmpq:
-    """Narayana's polynomial."""
     bits = order * (ratio.height_bits() + 2)
     check_work(order * operation_seconds(bits), "this exact moment")
     size = max(ratio, fmpq(1))
-    term = total = fmpq(1)
-    for k in range(1, order):
-        term *= ratio / size**2 * (order - k) * (order - k + 1) / (k * (k + 1))
+    return _first_terms(ratio / size**2, fmpq(order), fmpq(1))[0] * size**order
+
+
+def _first_terms(ratio: fmpq, order: fmpq, one: Number) -> tuple[Number, Number]:
+    """The sum of the hypergeometric terms with an index below the order, and the last of them."""
+    term = total = one
+    for k in range(1, int(order.ceil())):
+        term *= ratio * (order - k) * (order - k + 1) / (k * (k + 1))
         total += term
-    return total * size**order
+    return total, term
 
 
 marchenko_pastur_law = lru_cache(maxsize=32)(MarchenkoPasturLaw)

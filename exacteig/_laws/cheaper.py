@@ -18,13 +18,14 @@ from .law import Law, Values
 
 T = TypeVar("T")
 
-# The proven engine serves whenever it is estimated to take less than this.
-QUICK_SECONDS = 1.0
+# The first engine serves whenever it should take less than this: with a proof, and without.
+QUICK_SECONDS, _TRIFLING_SECONDS = 1.0, 0.05
 _USUAL_BITS = 65
 
 
 class CheaperLaw(Law):
-    """`make_other` builds the confirmed engine, which is not done until it may be needed.
+    """`first` is the proven engine, if either is. `make_other` builds the contour's law, which
+    is not done until it may be needed.
 
     `is_slow` is for a long job, in which a quick proven value has no claim to be preferred.
     """
@@ -32,7 +33,8 @@ class CheaperLaw(Law):
     def __init__(self, first: Law, make_other: Callable[[], Law], is_slow: bool = False) -> None:
         super().__init__(first.variable)
         self._first, self._make_other = first, make_other
-        self.is_slow, self._quick = is_slow, 0.0 if is_slow else QUICK_SECONDS
+        self.is_slow = is_slow or first.is_slow
+        self._quick = 0.0 if is_slow else QUICK_SECONDS if first.proven else _TRIFLING_SECONDS
         # A setup that serves every later value is paid once the other engine has cost as much.
         self._spent = 0.0
 
@@ -41,7 +43,7 @@ class CheaperLaw(Law):
         return self._make_other()
 
     def _seconds(self, x: fmpq, kind: Kind, bits: int) -> tuple[float, float]:
-        """Of the proven engine and of the other; the latter is infinite if it is not needed."""
+        """Of the first engine and of the other; the latter is infinite if it is not needed."""
         own = _or_never(lambda: self._first.value_seconds(x, kind, bits))
         setup = _or_never(lambda: self._first.setup_seconds(x, kind, bits))
         if own + setup < self._quick:
@@ -55,19 +57,19 @@ class CheaperLaw(Law):
     def _served(self, x: fmpq, kind: Kind, bits: int, job: Callable[[Law], T]) -> T:
         """If the chosen engine finds that it cannot finish, the other one is asked."""
         own, other = self._seconds(x, kind, bits)
-        is_proven = own <= other
-        if not is_proven:
+        is_first = own <= other
+        if not is_first:
             self._spent += other
         if other < own < limit("work") / 2:
             # The other engine learns its true cost only as it starts, and may then give way.
             with suppress(LimitError, PrecisionError), limits(work=2 * own):
                 return job(self._other)
-            is_proven = True
+            is_first = True
         try:
-            return job(self._first if is_proven else self._other)
+            return job(self._first if is_first else self._other)
         except (LimitError, PrecisionError) as refusal:
             try:
-                return job(self._other if is_proven else self._first)
+                return job(self._other if is_first else self._first)
             except (LimitError, PrecisionError) as second:
                 # A limit can be lifted, so it is the more useful reason.
                 raise (refusal if isinstance(refusal, LimitError) else second) from None

@@ -25,7 +25,7 @@ Floats = NDArray[np.float64]
 _PLACEMENT_BITS = 128
 _LEAST_SECONDS = 1e-6  # of one draw
 # However many quantiles are drawn, fits serve them for about so many values with so many bits.
-_FITTING_PASSES, _FITTING_BITS = 150, 90
+_FITTING_PASSES, _FITTING_BITS = 150, 120
 
 
 def draws(law: Law, scale: fmpq, count: int, rng: np.random.Generator) -> Floats:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -70,13 +70,10 @@ class Image(Variable):
         return lower, upper
 
 
-class MappedLaw(BallLaw):
-    def __init__(self, inner: BallLaw, mapping: Map, input_bits: int = 0) -> None:
+class MappedLaw(Law):
+    def __init__(self, inner: Law, mapping: Map, input_bits: int = 0) -> None:
         super().__init__(Image(inner.variable, mapping, input_bits))
         self.inner, self.mapping = inner, mapping
-
-    def values(self, x: fmpq | arb) -> Values:
-        return self._carried(self.inner.values(self.mapping.origin(x)), x)
 
     def _carried(self, inner: Values, x: fmpq | arb) -> Values:
         cdf, sf, pdf = inner.cdf, inner.sf, inner.pdf / self._stretch(x)
@@ -88,13 +85,20 @@ class MappedLaw(BallLaw):
     def _inner_kind(self, kind: Kind) -> Kind:
         return OTHER_TAIL.get(kind, kind) if self.mapping.reverses else kind
 
+    def pass_seconds(self, bits: int) -> float:
+        return self.inner.pass_seconds(bits)
+
+
+class MappedBallLaw(MappedLaw, BallLaw):
+    inner: BallLaw
+
+    def values(self, x: fmpq | arb) -> Values:
+        return self._carried(self.inner.values(self.mapping.origin(x)), x)
+
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         with working_precision(_ROUGH_BITS):
             s = midpoint(self.mapping.origin(x))
         return 8 + self.inner.guard_bits(s, self._inner_kind(kind))
-
-    def pass_seconds(self, bits: int) -> float:
-        return self.inner.pass_seconds(bits)
 
 
 class MappedSlowLaw(MappedLaw):
@@ -102,16 +106,10 @@ class MappedSlowLaw(MappedLaw):
 
     is_slow = True
 
-    def __init__(self, inner: Law, mapping: Map, input_bits: int) -> None:
-        super().__init__(cast(BallLaw, inner), mapping, input_bits)
-
-    def values(self, x: fmpq | arb) -> Values:
+    def values(self, x: fmpq) -> Values:
         return self.values_for(x, "pdf")
 
-    def values_for(self, x: fmpq | arb, kind: Kind) -> Values:
-        if isinstance(x, arb):
-            ends = (self.values_for(end.fmpq(), kind) for end in (x.lower(), x.upper()))
-            return Values(*map(arb.union, *ends))
+    def values_for(self, x: fmpq, kind: Kind) -> Values:
         inner = self.inner.values_for(self._origin(x, ctx.prec), self._inner_kind(kind))
         return self._carried(inner, x)
 

@@ -8,6 +8,7 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from .._numbers.algebraic import Real, ball
+from .._numbers.errors import PrecisionError
 from .._numbers.exact import log2_abs
 from .._numbers.limits import check_work, limit
 from .._numbers.precision import asked_bits, binary_exponent, power_of_two
@@ -24,6 +25,8 @@ _MOST_STEPS, _MOST_ROUGH_STEPS = 120, 20
 # Generous for a curve that is nearly straight, on the scale of a width or of the tail's decay.
 _CURVATURE = 32
 _ROUGH_BITS = 40
+# The search starts at a float. A slow law cannot be asked so many widths into its costly tail.
+_FURTHEST_START = 2**14
 # Where a tail changes by less than this share over a width, it may be in a gap between two peaks.
 _FLAT = 2**-8
 
@@ -107,6 +110,12 @@ class _Search:
         return arb("nan")
 
     def _check_work(self, bits: int) -> None:
+        centre, width = self.law.variable.centre_and_width()
+        if self.law.is_slow and math.ulp(centre) > _FURTHEST_START * width:
+            raise PrecisionError(
+                "this law is too narrow for its place: it has values but no quantiles, as its "
+                "width is below 1e-20 of its distance from zero"
+            )
         seconds = self.law.quantile_seconds(self.tail, -log2_abs(self.probability), bits)
         if seconds > limit("work"):
             is_the_tail = self.law.quantile_seconds(self.tail, 1, bits) <= limit("work")

@@ -11,7 +11,7 @@ from .._engines.approximations import centring
 from .._engines.approximations.centring import default_adjustment
 from .._laws.mapped import Map
 from .._numbers.algebraic import Groups, ball
-from .._numbers.errors import UnsupportedError
+from .._numbers.errors import UnsupportedError, say
 from .._numbers.exact import brief, plain
 from .model import LARGEST, SMALLEST, Subject
 
@@ -49,10 +49,11 @@ def soft_limit(subject: Subject, a1: fmpq | None, a2: fmpq | None) -> SoftLimit:
 
 def hard_limit(subject: Subject, a1: fmpq | None, a2: fmpq | None) -> HardLimit:
     model, rank = subject.model, _rank(subject)
-    if not model.is_white or len(model.white_sizes) != 2:
+    if not model.is_white or len(model.white_sizes) != 2 or 2 * rank <= model.spectrum.size:
         raise UnsupportedError(
             f"{subject.name} has no hard-edge approximation: that is for the lowest eigenvalues of "
-            "a white, central Wishart matrix. The exact law itself is offered"
+            f"a white, central Wishart matrix, such as {say('its smallest', '--smallest')}. The "
+            "exact law itself is offered"
         )
     rows, total = model.spectrum.size, sum(model.white_sizes, fmpq(0))
     shifts = (default_adjustment(model.spectrum.beta) if a is None else a for a in (a1, a2))

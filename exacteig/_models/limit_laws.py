@@ -30,7 +30,9 @@ def soft_edge_law(beta: int, scaling: str, j: int, spikes: Groups) -> Law:
         return ContourLaw(variable, soft_edge(1, (), power), 2 * j)
     rest = without_first(spikes, j - 1, from_top=False)
     reduced = partial(soft_edge, beta, rest, power) if spikes and j > 1 else None
-    return ContourLaw(variable, soft_edge(beta, spikes, power), j, reduced)
+    return ContourLaw(
+        variable, soft_edge(beta, spikes, power), j, reduced, variable.is_rarely_below
+    )
 
 
 @lru_cache(maxsize=32)

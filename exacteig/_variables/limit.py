@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from .._laws.variable import Variable
-from .._numbers.algebraic import Groups, near
+from .._numbers.algebraic import Groups, ball, near
 from .._numbers.exact import clamped_float, log2_abs
+from .._numbers.precision import power_of_two, working_precision
 from .._numbers.support import HALF_LINE, UNIT_INTERVAL
 
 _MOST_FACTORS = 10**4
@@ -33,6 +34,15 @@ class SoftEdge(Variable):
         stretch: float = 2 ** float(self.power)
         return -((1.5 * math.pi * (rank - lag)) ** (2 / 3)) / stretch, width / rank**0.3 / stretch
 
+    def is_rarely_below(self, x: fmpq, bits: int) -> bool:
+        """True only if a strong spike proves the largest's cdf at x to be below 2^-bits."""
+        with working_precision(128 + 2 * self.input_bits):
+            size = -min((ball(w) for w, _ in self.spikes), key=arb.mid, default=arb(0))
+            if self.j > 1 or not size > 0:
+                return False
+            distance = (size * size - 1 / (2 * size) - x) / (8 * size / self.beta).sqrt()
+            return bool(distance.erfc() < power_of_two(-bits))
+
 
 class BesselEdge(Variable):
     """The limit of p times the j-th smallest eigenvalue of Wishart(p, p + a)."""
@@ -47,6 +57,7 @@ class BesselEdge(Variable):
         """2 sqrt(x) lies near a zero of Bessel's function J_a."""
         a, waves = max(clamped_float(self.a), 0.0), math.pi * (self.j - 0.5)
         zero = a + max((1.5 * waves) ** (2 / 3) * (a / 2) ** (1 / 3), waves)
+        # Fitted to the law's standard deviations; at a large a it is Tracy-Widom's.
         width = 2.5 * ((1 + a / self.j) ** (1 / 3) / self.beta) ** 0.5 * (1 + a) ** (1 / 6) / zero
         is_flat = log2_abs(self.a + 1) < -1 and self.j == 1
         return 2 * math.log(zero / 2), 2.0 if is_flat else min(width, 2.0)

@@ -25,7 +25,7 @@ from .._law_names import statistic_of
 from .._numbers.limits import lifted
 from .._vocabulary import QUANTILES
 from ._judge import Judge, quick_work
-from ._limit_conventions import atom_share, limit_relatives, named_scales
+from ._limit_conventions import atoms, limit_relatives, named_scales
 from ._report import Point
 
 _PROBES = 5
@@ -36,31 +36,32 @@ _OTHER_TAIL |= {other: kind for kind, other in _OTHER_TAIL.items()}
 
 
 def fitting_convention(judge: Judge, points: Sequence[Point]) -> str | None:
-    usable = [point for point in points if _oddness(judge.kind, point) < math.inf]
-    probes = sorted(usable, key=lambda point: _oddness(judge.kind, point))[:_PROBES]
+    probes = _probes(judge.kind, points)
     if not probes or all(point.status != "fail" for point in probes):
         return None
     for description, law, kind, factor in _candidates(judge.law, judge.kind):
         if all(_fits(law, kind, factor, point) for point in probes):
             return description or None
-    share = atom_share(judge.law)
-    if share and all(_fits_with_atom(judge.law, judge.kind, share, point) for point in probes):
-        return f"they count the eigenvalues at 0 too, as an atom of {share:.6g} (RMTstat does)"
+    kind = judge.kind.removeprefix("log")
+    for description, law, share in atoms(judge.law):
+        probes = _probes(kind, [_without_atom(judge.kind, share, point) for point in points])
+        if probes and all(_fits(law, kind, 1.0, point) for point in probes):
+            return description
     return None
 
 
-def _fits_with_atom(law: Distribution, kind: str, share: float, point: Point) -> bool:
-    """Whether the point is right once this share of the mass is put at 0."""
-    is_logarithm, plain = kind.startswith("log"), kind.removeprefix("log")
-    x, value = point.x, math.exp(min(point.value, 700)) if is_logarithm else point.value
-    below = share * (plain in ("cdf", "ppf"))
+def _probes(kind: str, points: Sequence[Point]) -> list[Point]:
+    usable = [point for point in points if _oddness(kind, point) < math.inf]
+    return sorted(usable, key=lambda point: _oddness(kind, point))[:_PROBES]
+
+
+def _without_atom(kind: str, share: float, point: Point) -> Point:
+    """What a value would be, had this share of the mass not been put at 0. It is no logarithm."""
+    below = share * kind.endswith(("cdf", "ppf"))
     if kind in QUANTILES:
-        x = (x - below) / (1 - share)
-        if not 0 <= x <= 1:
-            return value == 0
-    else:
-        value = (value - below) / (1 - share)
-    return _fits(law, plain, 1.0, replace(point, x=x, value=value))
+        return replace(point, x=(point.x - below) / (1 - share))
+    value = math.exp(min(point.value, 700)) if kind.startswith("log") else point.value
+    return replace(point, value=(value - below) / (1 - share))
 
 
 def _oddness(kind: str, point: Point) -> float:

@@ -21,7 +21,12 @@ def named_scales(law: Distribution) -> list[tuple[str, float]]:
             ),
         ]
     if isinstance(law, MarchenkoPastur) and 1e-300 < law.ratio < 1e300 and law.ratio != 1:
-        return [("they are for the matrix over p, and not over n", float(1 / law.ratio))]
+        return [
+            (
+                "they are for the matrix over p and not over n, or the inverse ratio",
+                float(1 / law.ratio),
+            )
+        ]
     return []
 
 
@@ -41,9 +46,9 @@ def limit_relatives(law: Distribution) -> list[Distribution]:
         excesses = (Fraction(2 * law.a + 2, law.beta) - 1, law.a + 1, law.a - 1)
         calls = [(HardEdge, (a, law.beta, law.j), {}) for a in excesses]
         calls += [(HardEdge, (law.a, beta, law.j), {}) for beta in (1, 2, 4)]
+        calls += [(HardEdge, (law.a, law.beta, law.j + k), {}) for k in (-1, 1) if law.j > 1]
     elif isinstance(law, MarchenkoPastur):
-        calls = [(MarchenkoPastur, (1 / Fraction(law.ratio), law.scale), {})]
-        calls += [(MarchenkoPastur, (law.ratio, scale), {}) for scale in (law.scale**2, 1)]
+        calls = [(MarchenkoPastur, (law.ratio, scale), {}) for scale in (law.scale**2, 1)]
     relatives = []
     for family, arguments, options in calls:
         with suppress(ValueError):  # not every relative is offered
@@ -51,10 +56,14 @@ def limit_relatives(law: Distribution) -> list[Distribution]:
     return relatives
 
 
-def atom_share(law: Distribution) -> float:
-    """The share of a Wishart matrix's eigenvalues that are 0, where a law leaves those out."""
-    return (
-        float(1 - 1 / Fraction(law.ratio))
-        if isinstance(law, MarchenkoPastur) and law.ratio > 1
-        else 0
+def atoms(law: Distribution) -> list[tuple[str, Distribution, float]]:
+    """For code that counts the eigenvalues at 0: a description, the law of the rest, the share."""
+    if not isinstance(law, MarchenkoPastur) or law.ratio == 1:
+        return []
+    wide = MarchenkoPastur(max(law.ratio, 1 / Fraction(law.ratio)), law.scale)
+    share = float(1 - 1 / Fraction(wide.ratio))
+    prefix = "" if wide == law else f"they are those of {wide}, the inverse ratio, and "
+    description = (
+        f"{prefix}they count the eigenvalues at 0 as an atom of {share:.6g}, as RMTstat does"
     )
+    return [(description, wide, share)] if share < 1 else []

@@ -54,11 +54,12 @@ def test_stored_pickles_open():
         ("TracyWidom(j=3).enclose('cdf', 0)", "no proven enclosure"),
         ("HardEdge(-1)", "any number above -1"),
         ("HardEdge(1, 3)", "beta"),
-        ("HardEdge(1).approximation('gamma')", "itself a limit law"),
+        ("HardEdge(1).approximation('gamma')", "has no approximation"),
         ("MarchenkoPastur(0)", "any positive number"),
         ("MarchenkoPastur(1, -1)", "scale"),
         ("Wishart(9, 9).smallest.approximation('tracy-widom')", '"hard-edge" is'),
         ("GOE(9).smallest.approximation('hard-edge')", "lowest eigenvalues of a white"),
+        ("Wishart(5, 5).largest.approximation('hard-edge')", "such as its smallest"),
         ("Wishart(2, 2).smallest.approximation('hard-edge', a1=-9)", "greater than -4"),
         ("Wishart(3, 9, covariance=[1, 2, 3]).largest.approximation('tracy-widom')", "be equal"),
         ("Wishart(3, 9, covariance=[1, 1, 3]).smallest.approximation('tracy-widom')", "upper end"),
@@ -83,12 +84,18 @@ WIDE, HARD = ee.MarchenkoPastur(4), ee.HardEdge(3)
         (HARD, "cdf", lambda x: HARD.cdf(x / 4), "4p times"),
         (HARD, "cdf", ee.HardEdge(7).cdf, "HardEdge(7, beta=1)"),
         (WIDE, "cdf", lambda x: 0.75 + WIDE.cdf(x) / 4, "atom of 0.75"),
+        (ee.MarchenkoPastur("1/4"), "logsf", lambda x: WIDE.logsf(x) - np.log(4), "inverse ratio"),
         (WIDE, "pdf", lambda x: WIDE.pdf(x) / 4, "atom of 0.75"),
         (WIDE, "isf", lambda q: WIDE.isf(min(4 * q, 1)) * (q < 0.25), "atom of 0.75"),
-        (WIDE, "ppf", ee.MarchenkoPastur("1/4").ppf, "over p, and not over n"),
+        (WIDE, "ppf", ee.MarchenkoPastur("1/4").ppf, "the inverse ratio"),
         (ee.TracyWidom(2, spikes=1), "sf", ee.TracyWidom(2, spikes=-1).sf, "spikes=[-1]"),
     ],
 )
 def test_audit_names_the_usual_mix_ups(law, kind, function, hint):
-    points = [0.1, 0.2, 0.4] if kind in ("ppf", "isf") else [2, 5]
+    points = None if isinstance(law, ee.MarchenkoPastur) else [2, 5]
     assert hint in audit(lambda x: float(function(x)), law, kind, points=points).convention
+
+
+def test_a_spike_far_above_the_threshold_gets_a_warning():
+    with pytest.warns(UserWarning, match="far above the threshold"):
+        ee.Wishart(100, 200, covariance=[10] + [1] * 99).largest.approximation("tracy-widom")

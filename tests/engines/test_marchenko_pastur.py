@@ -99,3 +99,15 @@ def test_latex():
         r"\lambda_+ &= \sqrt{2} + \frac{3}{2}",
         r"\end{align*}",
     ]
+
+
+@pytest.mark.parametrize("order", [20000, 20000.5])
+def test_a_high_moment(order):
+    law = ee.MarchenkoPastur("1/2")
+    with mpmath.workdps(40):
+        peak = 1.5 + mpmath.sqrt(2)
+        cuts = [1.5 - mpmath.sqrt(2), *(peak * (1 - mpf(k) / 5000) for k in (20, 8, 3, 1, 0))]
+        truth = mpmath.quad(
+            lambda x: (x / peak) ** (order - 1) * mpmath.sqrt(abs(2 - (x - 1.5) ** 2)), cuts
+        )
+        assert_digits(law.moment(order), truth * peak ** (order - 1) / mpmath.pi, 14)

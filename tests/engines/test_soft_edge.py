@@ -5,6 +5,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+from flint import fmpq
 from scipy import special
 
 import exacteig as ee
@@ -121,3 +122,20 @@ def test_a_long_array_takes_about_a_hundred_values(monkeypatch):
     values = law.cdf(x)
     assert len(calls) < 200
     assert values[::666].tolist() == [float(law.cdf(point, dps=20)) for point in x[::666]]
+
+
+@pytest.mark.parametrize("beta", [1, 2])
+def test_the_bound_under_a_strong_spike(beta):
+    law = ee.TracyWidom(beta, spikes=[-3, 1])
+    bits = -int(mpmath.log(law.cdf(3, dps=3), 2))
+    assert not law._law.variable.is_rarely_below(fmpq(3), bits + 1)
+    assert law._law.variable.is_rarely_below(fmpq(3), bits // 3)
+    with ee.limits(work=1):
+        assert ee.TracyWidom(beta, spikes=[-10]).sf(0) == 1
+
+
+def test_a_law_too_narrow_for_its_place_has_values_only():
+    law = ee.TracyWidom(spikes=-(10**20))
+    assert law.cdf(10**40, dps=5) == 0.5
+    with pytest.raises(ee.PrecisionError, match="too narrow"):
+        law.median()

@@ -146,7 +146,8 @@ def offers_gamma_mixture(facts):
 def offers_exact_moments(facts):
     """None where only the derivation can tell."""
     if facts.ensemble is None or facts.is_approximation:
-        return facts.family is ee.MarchenkoPastur
+        is_exponential = facts.family is ee.HardEdge and facts.orders[0] == 1
+        return is_exponential or facts.family is ee.MarchenkoPastur
     if facts.has_mean:
         return facts.count == 1 or None
     if facts.which == ANY and not facts.has_matrix:

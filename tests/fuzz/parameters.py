@@ -182,7 +182,7 @@ class Parameters:
         rng = self.rng
         tame = (1, 4, "Fraction(1, 9)", f"Fraction({rng.randint(1, 40)}, {rng.randint(1, 40)})")
         near_one = (f"1 + {hair(rng)}", f"1 - {hair(rng)}", f"2 * {long_fraction(rng)}")
-        return self.one_of(tame, (*near_one, hair(rng), f"1 / {hair(rng)}"))
+        return self.one_of(tame, (*near_one, *(f"'3e{k}'" for k in (-30, -9, 9, 30))))
 
     def adjustments(self):
         """The a1 and a2 of an approximation, which suit every size."""

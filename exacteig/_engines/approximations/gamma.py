@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from flint import arb, ctx, fmpq
 
 from ..._laws.law import BallLaw, Law, Values
-from ..._laws.mapped import Map, MappedLaw
+from ..._laws.mapped import Map, MappedBallLaw
 from ..._laws.moments import statistic
 from ..._laws.variable import Variable
 from ..._numbers.batches import in_batches
@@ -98,9 +98,9 @@ class _UnitGamma(BallLaw):
 
 
 @cache
-def gamma_law(limit_law: Law) -> MappedLaw:
+def gamma_law(limit_law: Law) -> MappedBallLaw:
     def placement() -> tuple[arb, arb]:
         _, scale, shift = matched(limit_law)
         return -shift, scale
 
-    return MappedLaw(_UnitGamma(limit_law), Map(REAL_LINE, placement, reverses=False))
+    return MappedBallLaw(_UnitGamma(limit_law), Map(REAL_LINE, placement, reverses=False))

@@ -94,6 +94,7 @@ class Bearings:
 
     def _seconds(self, bits: int, inwardness: float, magnitude: int, has_density: bool) -> float:
         size = usual_size(bits * _LOG_2, inwardness, self._edge.beta == 1 and self._j % 2 == 1)
+        size = size._replace(rank=max(size.rank, self._j))
         precision = (bits + 2 * magnitude) * (1 + has_density / 2) + 64
         variances = len(self._edge.spread.counts)
         return size.confirmed_seconds(precision, variances, self._j, 1 + has_density)
@@ -105,7 +106,8 @@ class Bearings:
             return ", as a contour's cost grows with the eigenvalue's rank from the spectrum's end"
         # Below a huge spike the inwardness stops growing, so the variances must show it.
         has_spike = max(_gaps_past_the_first(self._edge.spread, j), default=0) > _SPIKE_GAP
-        if j > 1 and (has_spike or self.losses(x)[1] > 200 or inwardness > 2 * self._usual + 2):
+        is_far = self.losses(x)[1] > 200 or inwardness > 2 * self._usual + 2
+        if j > 1 and any(self._edge.spread.counts) and (has_spike or is_far):
             return (
                 ", as strong spikes stand beyond this eigenvalue, or x is deep in a tail: a "
                 "contour is cheap only near the end of the whole spectrum"

@@ -34,7 +34,7 @@ def hard_limits(case):
     "approximation",
     kinds=("soft-edge",),
     needs=lambda facts: (
-        facts.beta != 4 and len(facts.law.spikes) < 4 and all(abs(w) < 5 for w in facts.law.spikes)
+        facts.beta != 4 and len(facts.law.spikes) < 4 and all(abs(w) < 3 for w in facts.law.spikes)
     ),
     share=2,
 )
