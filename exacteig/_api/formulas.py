@@ -63,9 +63,11 @@ class Formulas:
         1 - F(t) &= e^{-t/2}
         \\end{align*}
         """
+        from .._printing.latex import warn_of_constants
         from .._printing.latex_widths import checked_width
 
         symbol, points, name = self._variable(x), checked_width(width), choice(kind, "kind", KINDS)
+        warn_of_constants([symbol, *self._symbols()])
         return self._latex(symbol, name, compact, points)
 
     @long_integers()

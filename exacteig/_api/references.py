@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
 from sympy import Rational, Symbol
 
 from .._numbers.expressions import has_symbols
+from .._numbers.limits import limit, limits
 from .._printing.accuracy import BODY, Reference
 from .._printing.line import Line
 from .._printing.source import Formula
 from .value import Value
 
 _SIZES = (16, 64, 256)
+_SECONDS = 0.5  # for one value: a measurement takes dozens, and only the code was asked for
 # For the k-th scale or variance, until the law takes them and no two variances are equal.
 _BASES = (Rational(3), Rational(3, 4), Rational(17), Rational(3, 64))
 
 
 def references(law: Any, formula: Formula) -> list[Reference]:
-    """There is one for each size that is tried, unless the law gives no numbers there."""
+    """There is one for each size that is tried, if the law gives numbers there, and quickly."""
     dimension, *degrees = getattr(getattr(law, "ensemble", None), "_sizes", [1])
     sizes = [s for s in formula.symbols if any(has_symbols(n) and n.has(s) for n in degrees)]
     found = []
@@ -54,15 +57,21 @@ def _with_numbers(thing: Any, values: dict[Symbol, Rational]) -> Any:
     return thing.xreplace(values) if has_symbols(thing) else thing
 
 
+def _little_work() -> AbstractContextManager[Any]:
+    return limits(work=min(limit("work"), _SECONDS))
+
+
 def _reference(law: Any, kind: str, values: dict[Symbol, Rational]) -> Reference:
     @cache
     def value(x: float) -> float:
         try:
-            return float(getattr(law, kind)(x, dps=14))
+            with _little_work():
+                return float(getattr(law, kind)(x, dps=14))
         except (ArithmeticError, ValueError):
             return math.nan
 
-    low, high = float(law.ppf(BODY, dps=14)), float(law.isf(BODY, dps=14))
+    with _little_work():
+        low, high = float(law.ppf(BODY, dps=14)), float(law.isf(BODY, dps=14))
     lower, upper = map(float, law.support(dps=17))
     line = Line(lower, upper, high - low)
     return Reference(list(map(float, values.values())), line, line.widened(low, high), value)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 
 import sympy
@@ -44,23 +45,24 @@ def _pieces(form: Bulk, x: str, room: float) -> Iterator[Piece]:
         yield from signed("-" if weight < 0 else "+" * bool(index), multiplied(factors, r"\,"))
 
 
+@dataclass(frozen=True)
 class BulkFormula(Formula):
     form: Bulk
 
     @classmethod
     def of(cls, form: Bulk) -> BulkFormula:
-        formula = cls(form.kind, [], S.One, ())
-        formula.form = form
-        return formula
+        return cls(form.kind, [], S.One, (), form)
 
     def programs(self) -> list[Program]:
         form, (low, high, before, after) = self.form, sympy.symbols("low high before after")
         steps = {
             low: _number(form.ends[0]),
             high: _number(form.ends[1]),
-            before: call("sqrt", X - low),
+            before: call("sqrt", X - low if form.ends[0] != 0 else X),
             after: call("sqrt", high - X),
         }
+        if form.ends[0] == 0:
+            del steps[low]
         near, far = (after, before) if form.kind == "sf" else (before, after)
         found = [_number(w) * call("atan2", _number(slope) * near, far) for w, slope in form.angles]
         found.append(_number(form.chord) * before * after / (X if form.kind == "pdf" else 1))

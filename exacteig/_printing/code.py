@@ -11,26 +11,30 @@ from sympy import Expr, Symbol
 
 from .expressions import Printer
 from .languages import PYTHON, Language
+from .letters import letter_name
 from .program import Program, X
 
 LINE_LENGTH = 96
 _INDENT = " " * 4
+# Outside these, Python's logarithms raise where the others give minus infinity.
+_DOMAINS = {sympy.Function("log"): "> 0", sympy.Function("log1m"): "< 1"}
 # Python's own functions take no arrays.
-_FOR_ARRAYS = {"pi", "gamma_p", "gamma_q", "beta_i", "horner", "horner2"}
+_FOR_ARRAYS = {"gamma_p", "gamma_q", "beta_i", "horner", "horner2"}
 
 
 def function_text(program: Program, language: Language, name: str) -> str:
+    program = as_written(program, language)
     names = _names(program, language, name)
     printer, arguments = Printer(language, program, names), [X, *program.symbols]
     steps = {} if language.is_exact else program.steps
     lines = [line for step in steps for line in _step(printer, step, program.steps[step])]
     lines += _result(printer.signed(program.terms), language)
     to_float = language.to_float
-    if language is PYTHON and printer.called <= _FOR_ARRAYS:
+    if language is PYTHON and _takes_arrays(program, printer):
         to_float = "{0} = 1.0 * {0}  # no integers, whose powers would wrap"
     if to_float:  # as powers of an integer would wrap, or saturate
         lines[:0] = [_INDENT + to_float.format(names[argument]) for argument in arguments]
-    helpers = [text for needs, text in language.helpers.items() if printer.called & {*needs}]
+    helpers = [text for needs, text in language.helpers.items() if {*needs} & {*printer.called}]
     if language is PYTHON and any("math." in line for line in lines):
         helpers.insert(0, "import math")
     return language.template.format(
@@ -39,6 +43,18 @@ def function_text(program: Program, language: Language, name: str) -> str:
         helpers=_spaced(helpers, "\n\n\n" if language is PYTHON else "\n\n"),
         body="\n".join(lines),
     ).rstrip()
+
+
+def as_written(program: Program, language: Language) -> Program:
+    return program if "log1p" in language.functions else program.without_log1p()
+
+
+def _takes_arrays(program: Program, printer: Printer) -> bool:
+    varying = {X}
+    for step, value in program.steps.items():
+        if value.free_symbols & varying:
+            varying.add(step)
+    return {name for name, symbols in printer.called.items() if symbols & varying} <= _FOR_ARRAYS
 
 
 def _names(program: Program, language: Language, function: str) -> dict[Symbol, str]:
@@ -52,7 +68,7 @@ def _names(program: Program, language: Language, function: str) -> dict[Symbol, 
     for symbol in (X, *program.symbols, *program.steps):
         name = unicodedata.normalize("NFKC", symbol.name)
         if language.is_ascii:  # where a Greek letter is spelled out
-            words = (c if c.isascii() else unicodedata.name(c).split()[-1].lower() for c in name)
+            words = (c if c.isascii() else letter_name(c) for c in name)
             name = re.sub(r"\W", "", "".join(words))
         if language is not PYTHON:
             name = re.sub(r"^[\d_]+", "", name) or "a"
@@ -81,8 +97,7 @@ def _step(printer: Printer, step: Symbol, value: Expr) -> list[str]:
         lines = [line for row in rows for line in _wrapped(row, language, 2, hanging)]
         return _continued([_INDENT + opening, *lines, _INDENT + closing], language)
     text = printer(value)
-    if language is PYTHON and type(value).__name__ in ("log", "log1m"):  # which raise at an end
-        end = "> 0" if type(value).__name__ == "log" else "< 1"
+    if language is PYTHON and (end := _DOMAINS.get(value.func)):
         text += f" if {printer(value.args[0])} {end} else -math.inf"
     if language is PYTHON and len(name + text) > LINE_LENGTH - 12:
         text = f"({text})"

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from enum import IntEnum
 from fractions import Fraction
@@ -15,10 +16,11 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from .._numbers.errors import UnsupportedError, say
-from .languages import Language
+from .languages import PYTHON, Language
 from .program import LARGEST_EXACT, Program, nested
 
 _BLOCK = 24  # coefficients in one nest, where there are no loops: parsers limit the depth
+_ONE_CALL = re.compile(r"[\w.]+(\([^()]*\)|\[[^][]*\])")
 
 
 class _Binds(IntEnum):
@@ -36,7 +38,8 @@ Text = tuple[str, _Binds]
 class Printer:
     def __init__(self, language: Language, program: Program, names: dict[Symbol, str]) -> None:
         self.language, self.steps, self.names = language, program.steps, names
-        self.called: set[str] = set()  # the functions whose arguments are not constants
+        # Each function that is needed, and the symbols in its arguments.
+        self.called: dict[str, set[Symbol]] = defaultdict(set)
 
     def __call__(self, value: Expr) -> str:
         return self._text(value)[0]
@@ -58,12 +61,17 @@ class Printer:
             return self._text(self.steps[value]) if is_inlined else (self.names[value], _Binds.ATOM)
         if value.is_Rational:
             return self._number(value)
+        if value.is_Float:  # from an expression of the user's, such as 0.5 s
+            digits = repr(float(value))
+            if self.language.is_exact:  # where 1e-20 is e - 20
+                return self._number(sympy.Rational(digits))
+            return digits, _Binds.ATOM
         if value is sympy.pi:
-            self.called.add("pi")
+            self.called["pi"] = set()
             return self.language.pi, _Binds.ATOM
         if value.is_Add:
             content, rest = value.primitive()
-            if 1 < content.q < LARGEST_EXACT and all(t.as_coeff_Mul()[0].q > 1 for t in value.args):
+            if 1 < content.q < LARGEST_EXACT and all(t.as_coeff_mul()[0].q > 1 for t in value.args):
                 return self._product(content, [rest])
             return " ".join(self.signed([value])), _Binds.SUM
         if value.is_Mul and self.language.is_exact:  # 2 y is x, not 2 * x / 2
@@ -79,9 +87,21 @@ class Printer:
             return self._call(type(value).__name__, *value.args)
         if value.is_number and not self.language.is_exact:
             return self._double(value)
-        own = {s: Symbol(self.names[s]) for s in value.free_symbols}
-        self.called.add("other")
-        return self.language.other(value.xreplace(own)), _Binds.SUM
+        text = self._rare(value)
+        return text, _Binds.ATOM if _ONE_CALL.fullmatch(text) else _Binds.SUM
+
+    def _rare(self, value: Expr) -> str:
+        """Such as cosh(s), by SymPy. It would declare pi in mid-expression, so we spell that."""
+        atoms = value.atoms(Symbol, sympy.Float, sympy.NumberSymbol) - {value}
+        spelled = value.xreplace({a: Symbol(self._within(a, _Binds.ATOM)) for a in atoms})
+        self.called["other"] |= value.free_symbols
+        try:
+            return self.language.other(spelled)
+        except NotImplementedError:
+            raise UnsupportedError(
+                f"this language has no standard function for {value}; "
+                "put a symbol in its place, and pass the value"
+            ) from None
 
     def _number(self, number: sympy.Rational) -> Text:
         top, bottom, language = number.p, number.q, self.language
@@ -115,7 +135,8 @@ class Printer:
         return "-" * (number.p < 0) + text, _Binds.PRODUCT
 
     def _power(self, base: Expr, exponent: Expr) -> Text:
-        if exponent == S.Half:
+        # Python's powers take arrays, and its sqrt does not.
+        if exponent == S.Half and not (self.language is PYTHON and base.is_Symbol):
             return self._call("sqrt", base)
         if self.language.power is None:
             if exponent == 2 and base.is_Symbol:
@@ -130,8 +151,7 @@ class Printer:
         size = len(self.steps[arguments[0]]) if name.startswith("horner") else 0
         if size and self.language.is_exact:
             return self._text(_in_blocks(self.steps[arguments[0]].args, *arguments[1:]))
-        if name != "sqrt" or arguments[0].free_symbols:
-            self.called.add(name)
+        self.called[name].update(*(argument.free_symbols for argument in arguments))
         texts = [self(argument) for argument in arguments]
         return self.language.functions[name].format(*texts, size=size), _Binds.ATOM
 

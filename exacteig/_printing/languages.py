@@ -79,7 +79,8 @@ LANGUAGES = {
         preambles.C,
         "auto break case char const continue default do double else enum extern float for goto if "
         "inline int long register restrict return short signed sizeof static struct switch typedef "
-        "union unsigned void volatile while asm bool true false PI NAN INFINITY pow fmax lgamma",
+        "union unsigned void volatile while asm bool true false PI NAN INFINITY pow fmax lgamma "
+        "gamma_part",
         "#include <math.h>\n\n{helpers}double {name}({arguments})\n{{\n{body}\n}}",
         argument="double {}",
         step="const double {} = {};",
@@ -120,15 +121,15 @@ LANGUAGES = {
         "% {}",
         _functions(
             log_gamma="gammaln({})",
-            gamma_p="gammainc({1}, {0})",
-            gamma_q="gammainc({1}, {0}, 'upper')",
+            gamma_p="gamma_part({}, {}, 'lower')",
+            gamma_q="gamma_part({}, {}, 'upper')",
             beta_i="betainc({2}, {0}, {1})",
         ),
         sympy.octave_code,
         preambles.MATLAB,
         "break case catch classdef continue do else elseif end for function global if otherwise "
-        "parfor persistent return spmd switch try until while pi double value gammaln gammainc "
-        "betainc",
+        "parfor persistent return spmd switch try until while pi double value gammaln betainc "
+        "gamma_part",
         # Only the first function of a file can be called from outside.
         "function value = {name}({arguments})\n{body}\nend\n\n{helpers}",
         to_float="{0} = double({0});",
@@ -145,11 +146,8 @@ LANGUAGES = {
         "(* {} *)",
         {
             **{name: f"{name.title()}[{{}}]" for name in ("exp", "log", "sqrt", "erf", "erfc")},
-            "expm1": "(Exp[{}] - 1)",
             "constant": "({})",
             "loggamma": "LogGamma[{}]",
-            "log1p": "Log[1 + {}]",
-            "log1m": "Log[1 - {}]",
             "atan2": "ArcTan[{1}, {0}]",
             "max": "Max[{}, {}]",
             "log_gamma": "LogGamma[{}]",

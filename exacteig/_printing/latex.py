@@ -25,6 +25,7 @@ from .latex_lines import (
     terms,
 )
 from .latex_widths import QUAD, width
+from .letters import with_greek_commands
 
 # A left side, and a function that gives the right one for so much room.
 Equation = tuple[str, Callable[[float], Iterable[Piece]]]
@@ -62,7 +63,7 @@ def aligned(equations: Sequence[Equation], points: float) -> str:
         rows.append(f"{left} &= {found[0][1]}")
         rows += ["  &" + r"\quad " * (1 + indent) + line for indent, line in found[1:]]
     warn_if_wider(widest - room, points)
-    return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+    return with_greek_commands("\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}")
 
 
 def warn_if_wider(excess: float, points: float) -> None:
@@ -71,6 +72,12 @@ def warn_if_wider(excess: float, points: float) -> None:
             f"a factor that cannot be broken may stick out of the width of {points:g} pt, "
             f"by up to {excess + 1:.0f} pt"
         )
+
+
+def warn_of_constants(symbols: Iterable[sympy.Symbol]) -> None:
+    for symbol in symbols:
+        if with_greek_commands(sympy.latex(symbol)) in ("e", r"\pi"):
+            warn(f"in print, the symbol {symbol} looks like the constant of that name; rename it")
 
 
 def _sum(products: Sequence[Product], x: sympy.Symbol, room: float) -> Iterator[Piece]:

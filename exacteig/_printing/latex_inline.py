@@ -42,7 +42,8 @@ def signed_terms(total: Expr) -> list[tuple[str, Expr]]:
 def above_and_below(value: Expr) -> tuple[list[Factor], list[Factor]]:
     """The factors on the two sides of a fraction line, but for the sign."""
     number, rest = value.as_coeff_Mul()
-    above, below = ([(S(k), S.One)] * (k != 1) for k in (abs(number.p), number.q))
+    parts = sympy.fraction(abs(number))  # which may be a float, from a scale such as 0.5 s
+    above, below = ([(k, S.One)] * (not (k - 1).is_zero) for k in parts)
     for factor in rest.as_ordered_factors() if rest != 1 else ():
         base, exponent = factor.as_base_exp()
         is_below = exponent.as_coeff_Mul()[0].is_negative
@@ -53,7 +54,7 @@ def above_and_below(value: Expr) -> tuple[list[Factor], list[Factor]]:
 def inline(value: Expr) -> str:
     if value.is_Add:
         content, rest = value.primitive()
-        if content.q > 1 and all(term.as_coeff_Mul()[0].q > 1 for term in value.args):
+        if content.q > 1 and all(term.as_coeff_mul()[0].q > 1 for term in value.args):
             sign = -1 if signed_terms(rest)[0][0] else 1
             return f"{'-' * (sign < 0)}({inline(rest * (sign * content.p))})/{content.q}"
         return " ".join(f"{sign} {inline(size)}" for sign, size in signed_terms(value)).strip()
@@ -72,7 +73,8 @@ def power(base: Expr, exponent: Expr, brackets: str = "({})") -> str:
         text, is_whole = inline(base), False
     else:
         text = sympy.latex(base)
-        is_whole = text[0] != "-" and (exponent == 1 or (base.is_Atom and "^" not in text))
+        is_single = text[0] != "-" and r"\cdot" not in text
+        is_whole = is_single and (exponent == 1 or (base.is_Atom and "^" not in text))
     if exponent == S.Half:
         return rf"\sqrt{{{text}}}"
     return raised(text if is_whole else brackets.format(text), exponent)

@@ -38,17 +38,19 @@ class Piece(NamedTuple):
 
 def lines(pieces: Iterable[Piece], room: float) -> list[tuple[int, str]]:
     """Each line, and by how many quads it is indented."""
-    found = [(0, "")]
+    found, used = [(0, "")], 0.0
     for text, run, depth, joint in pieces:
         indent, line = found[-1]
-        used, is_term = width(line) + QUAD * indent, text[0] in "+-"
+        added, is_term = width(f"{joint} {text}"), text[0] in "+-"
         # A line that begins inside a term ends with that term.
         is_outer = (indent or line.startswith(r"\times")) and is_term and not depth
-        needed = max(width(joint + text), run if used > _SHORT_LINE else 0)
+        needed = max(added, run if used > _SHORT_LINE else 0)
         if line and (is_outer or used + needed > room):
             found.append((depth, text if is_term or line[-1] == "," else rf"\times {text}"))
+            used = width(found[-1][1]) + QUAD * depth
         else:
             found[-1] = indent, " ".join(filter(None, (line, joint, text)))
+            used += added
     return found
 
 
@@ -63,7 +65,10 @@ def multiplied(factors: Iterable[Sequence[Piece]], space: str = "") -> list[Piec
 def signed(sign: str, pieces: list[Piece]) -> list[Piece]:
     """A term, which moves to the next line as a whole rather than break."""
     text = f"{sign} {pieces[0].text}".strip()
-    return [Piece(text, width(sign) + sum(width(p.joint + p.text) for p in pieces)), *pieces[1:]]
+    return [
+        Piece(text, width(sign) + sum(width(f"{p.joint} {p.text}") for p in pieces)),
+        *pieces[1:],
+    ]
 
 
 def bracketed(pieces: list[Piece], opening: str, closing: str) -> list[Piece]:

@@ -10,6 +10,7 @@ from .latex import warn_if_wider
 from .latex_inline import inline
 from .latex_lines import lines, terms
 from .latex_widths import DIGIT, width
+from .letters import with_greek_commands
 
 _COLUMN_GAP, _PARAGRAPH_INDENT = 12.0, 15.0
 _MOST_LINES = 36  # since a tabular cannot break across pages
@@ -35,7 +36,8 @@ def table(head: Sequence[str], rows: Sequence[Sequence[Expr]], points: float) ->
         tables[-1].append(" & ".join(map(_stacked, row)) + r" \\")
     opening = [rf"\begin{{tabular}}{{{'r' * len(head)}}}", r"\hline", " & ".join(head) + r" \\"]
     closing = [r"\hline", r"\end{tabular}"]
-    return "\n\n".join("\n".join([*opening, r"\hline", *body, *closing]) for body in tables)
+    texts = ("\n".join([*opening, r"\hline", *body, *closing]) for body in tables)
+    return with_greek_commands("\n\n".join(texts))
 
 
 def _width(value: Expr) -> float:

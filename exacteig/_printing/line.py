@@ -45,7 +45,13 @@ class Line(NamedTuple):
             step *= _GROWTH
 
     def widened(self, low: float, high: float) -> tuple[float, float]:
-        """Two points, each moved a little outward to a short decimal."""
+        """Two points, each moved a little outward to a short decimal.
+
+        Raises ValueError if doubles cannot tell them from each other, or from the ends.
+        """
         slack = (self.place(high) - self.place(low)) / 100
-        first, last = self.place(low) - slack / 4, self.place(high) + slack / 4
-        return self.point(first, slack), self.point(last, slack)
+        first = self.point(self.place(low) - slack / 4, slack)
+        last = self.point(self.place(high) + slack / 4, slack)
+        if not (0 < slack < math.inf and self.lower < first <= low < high <= last < self.upper):
+            raise ValueError("doubles do not resolve this law")
+        return first, last

@@ -172,6 +172,12 @@ end""",
 }
 
 MATLAB: Helpers = {
+    ("gamma_p", "gamma_q"): """\
+function value = gamma_part(a, x, tail)
+    % Octave's gammainc cancels for a whole a below 19, so that moves to the next double.
+    % For an a above 20000, Octave's keeps fewer than 10 digits next to x = a.
+    value = gammainc(x, a + (a < 19) .* eps(a), tail);
+end""",
     ("horner",): f"""\
 function total = horner(c, x)
     % {_HORNER}

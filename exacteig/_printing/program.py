@@ -31,6 +31,17 @@ class Program(NamedTuple):
     steps: dict[Symbol, Expr]
     terms: list[Expr]
 
+    def without_log1p(self) -> Program:
+        """With log1p and expm1 written out, for a language that has neither."""
+        steps = {name: _written_out(value) for name, value in self.steps.items()}
+        return Program(self.symbols, steps, list(map(_written_out, self.terms)))
+
+
+def _written_out(value: Expr) -> Expr:
+    value = value.replace(sympy.Function("expm1"), lambda z: call("exp", z) - 1)
+    value = value.replace(sympy.Function("log1p"), lambda z: call("log", 1 + z))
+    return value.replace(sympy.Function("log1m"), lambda z: call("log", 1 - z))
+
 
 def call(name: str, *arguments: Expr) -> Expr:
     return sympy.Function(name)(*arguments)
@@ -95,7 +106,7 @@ class _Builder:
     def _term(self, product: Product) -> Expr:
         number, constant = product.constant.as_coeff_Mul()
         coefficients = [S(c) for c in product.polynomial[::-1]]
-        sizes = (c.as_coeff_Mul()[0] for c in (number, *coefficients))
+        sizes = (c.as_coeff_mul()[0] for c in (number, *coefficients))
         if len(coefficients) > 1 and any(max(abs(c.p), c.q) > LARGEST_EXACT for c in sizes):
             # They will be rounded anyway, and apart they might overflow.
             number, coefficients = sympy.sign(number), [c * abs(number) for c in coefficients]
@@ -137,7 +148,7 @@ class _Builder:
         shift = origin if origin != 1 else S.Zero
         rest = sympy.log(number) + product.x_power * sympy.log(origin) - rate * shift + sum(logs)
         decay = rate * self.named("z", self.y - shift)
-        return self._log_powers(product, origin) - decay + call("constant", rest)
+        return self._log_powers(product, origin) - decay + (call("constant", rest) if rest else 0)
 
     def _polynomial(self, coefficients: list[Expr], end: Expr) -> Expr:
         coefficients = list(map(_nested_in_symbols, coefficients))

@@ -58,6 +58,14 @@ def layouts(plain: Layout) -> list[Layout]:
     return found
 
 
+def stretched(plain: Layout, factor: Expr) -> list[Layout]:
+    """The layout in a unit that is so many times as large, if its terms have exponentials."""
+    terms = [p.rescaled(1 / factor) for p in plain.products]
+    if all(p.rate == 0 for p in terms) or any(p.unit != 1 for p in terms):
+        return []
+    return [plain._replace(products=terms, unit=plain.unit * factor)]
+
+
 def _from_odds(product: Product) -> Product:
     """A term in y and 1 + y, as one in u = y / (1 + y) and 1 - u."""
     names = {"atan": "asin", "acot": "acos"}

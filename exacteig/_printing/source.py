@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from sympy import Expr, Symbol
 
 from .._formulas.products import Product
 from .._numbers.errors import UnsupportedError, say, warn
 from .accuracy import BODY, DIGITS, Range, Reference, measured
-from .code import LINE_LENGTH, function_text
+from .code import LINE_LENGTH, as_written, function_text
 from .expressions import OutOfRange
-from .languages import LANGUAGES, PYTHON
+from .languages import LANGUAGES, PYTHON, Language
 from .program import Program, program
-from .regrouping import Layout, in_powers, layouts
+from .regrouping import Layout, in_powers, layouts, stretched
 
 _TIE = "\N{NO-BREAK SPACE}"
 
 
-class Formula(NamedTuple):
+@dataclass(frozen=True)
+class Formula:
     """The products are those of the scale 1."""
 
     kind: str
@@ -31,8 +32,17 @@ class Formula(NamedTuple):
     def programs(self) -> list[Program]:
         """The ways to compute it whose coefficients fit a double, the simplest first."""
         plain = in_powers(self.products)
-        found = [self._program(layout) for layout in layouts(plain)]
-        return [*filter(_fits, found)] or [*filter(_fits, [self._program(plain)])] or found[:1]
+        for choices in self._layouts(plain):
+            if found := [*filter(_runs_in_python, map(self._program, choices))]:
+                return found
+        return [self._program(layouts(plain)[0])]
+
+    def _layouts(self, plain: Layout) -> Iterator[list[Layout]]:
+        """The good ones, and then those whose coefficients may be smaller."""
+        yield layouts(plain)
+        yield [plain]
+        # A scale such as 1 / n offsets the factorials, if it is multiplied in.
+        yield stretched(plain, 1 / self.scale.as_coeff_mul()[0])
 
     def _program(self, layout: Layout) -> Program:
         return program(layout, self.scale, self.kind == "pdf", self.symbols)
@@ -44,20 +54,25 @@ def source(formula: Formula, language: str, law: object, references: Sequence[Re
         if symbol.name == "x" or not symbol.name.isidentifier():
             raise ValueError(f"the symbol {symbol} cannot be an argument in source code; rename it")
     style, kind, programs = LANGUAGES[language], formula.kind, formula.programs()
-    notes = [f"The {kind} of {law!r}, inside its support."]
+    chosen, notes = programs[0], [f"The {kind} of {law!r}, inside its support."]
     try:
         chosen, ranges = max(
-            ((each, _ranges(each, kind, references)) for each in programs),
+            ((each, _ranges(as_written(each, style), kind, references)) for each in programs),
             key=lambda pair: _merit(pair[1]),
         )
     except OutOfRange as error:
         if not style.is_exact:
             raise UnsupportedError(*error.args) from None
-        chosen = programs[0]
         notes.append("Its coefficients do not fit a double: give it exact arguments, and apply N.")
-    else:
-        notes += _findings(formula, references, ranges, language)
-        _warn_of_misses(formula, law, references, ranges, language)
+        return _under_header(notes, function_text(chosen, style, kind), style)
+    except UnsupportedError:  # Python lacks a function, which the language may have
+        references, ranges = [], []
+    code = function_text(chosen, style, kind)
+    _warn_of_misses(formula, law, references, ranges, language)
+    return _under_header(notes + _findings(formula, references, ranges, language), code, style)
+
+
+def _under_header(notes: list[str], code: str, style: Language) -> str:
     lines = (
         line
         for note in notes
@@ -69,13 +84,13 @@ def source(formula: Formula, language: str, law: object, references: Sequence[Re
         )
     )
     header = (style.comment.format(line.replace(_TIE, " ")) for line in lines)
-    return "\n".join([*header, function_text(chosen, style, kind), ""])
+    return "\n".join([*header, code, ""])
 
 
-def _fits(candidate: Program) -> bool:
+def _runs_in_python(candidate: Program) -> bool:
     try:
         return bool(function_text(candidate, PYTHON, "f"))
-    except OutOfRange:
+    except UnsupportedError:
         return False
 
 
@@ -117,11 +132,14 @@ def _findings(
     if not references:
         return ["Its accuracy could not be measured, and its terms may cancel in floating point."]
     findings = list(map(_finding, references, ranges))
-    run = "This code" if language == "python" else "The same arithmetic in Python"
-    method = f"{run} was run in doubles against the exact law. Elsewhere its terms may cancel, "
-    method += "overflow or underflow."
-    if LANGUAGES[language].is_exact:
-        method += " Exact arguments lose nothing."
+    run = {"python": "This code", "mathematica": "The same formula in Python"}
+    method = (
+        f"{run.get(language, 'The same arithmetic in Python')} was run in doubles against the "
+        "exact law. Elsewhere its terms may cancel, overflow or underflow."
+    )
+    if language == "mathematica":
+        method += " Mathematica orders the operations itself, and so may keep fewer digits of"
+        method += " machine numbers. Exact arguments lose nothing."
     if not formula.symbols:
         return [f"It keeps {DIGITS} digits {findings[0]}.", method]
     rows = [

@@ -106,6 +106,7 @@ def julia_function(code):
         (r"\b(c|gamma_inc\(.*\)|beta_inc\(.*\))\[(\d)(:?)(?:end)?\]", r"\1[\2 - 1\3]"),
         (r"([-+*/])$", r"\1 \\"),
         (r"\^", "**"),
+        (r" \.\* ", " * "),
     ]:
         code = re.sub(pattern, python, re.sub(r"#.*", "", code), flags=re.MULTILINE)
     names = {

@@ -27,6 +27,7 @@ KINDS_OF_LAW = {
     "any jacobi": lambda c, n, m: ee.Jacobi(2, n, m, scale=c).smallest,
     "any f": lambda c, n, m: ee.MatrixF(2, n, m, scale=c).largest,
     "any f, smallest": lambda c, n, m: ee.MatrixF(1, n, m, 2, scale=c).smallest,
+    "any_eigenvalue": lambda c, n, m: ee.Wishart(2, n, scale=c).any_eigenvalue,
 }
 _ROOT = sympy.sqrt(2)
 SCALES = [

@@ -23,6 +23,7 @@ CASES = [
     (ee.MarchenkoPastur("2/3", "sqrt(2)"), "cdf", False),
     (ee.Wishart(3, 256, 2).largest, "cdf", True),
     (ee.Jacobi(3, 100, 150).smallest, "pdf", True),
+    (ee.Wishart(1, 16, 2).largest, "cdf", True),  # where Octave's own gammainc cancels
 ]
 
 
@@ -36,6 +37,7 @@ def claim(law, kind, compact):
     for end, side in ((low, 1), (high, -1)):
         room = min(reach, *(abs(end - float(edge)) / 10 for edge in law.support()))
         points += (end + side * room * rng.random(12)).tolist()
+    points += [float(law.ppf(1e-12))]
     points = [x for x in points if low <= x <= high]
     layout = [text in code for text in unmeasured(law, kind, "python", compact)].index(True)
     return layout, points, [getattr(law, kind)(x, dps=18) for x in points]
@@ -59,6 +61,13 @@ def test_the_range_is_not_needlessly_short():
     [(low, high)], function = claimed_ranges(code), python_function(code)
     errors = [abs(function(x) / law.cdf(x) - 1) for x in np.linspace(0.6 * low, 0.7 * low, 9)]
     assert max(errors) > 1e-10 and high > 1e10
+
+
+def test_mathematica_is_measured_without_expm1():
+    law = ee.Wishart(1, 2).largest
+    [(low, _)] = claimed_ranges(code := law.source("cdf", "mathematica"))
+    assert "1 - Exp[-x / 2]" in code and claimed_ranges(law.source())[0][0] < 1e-200
+    assert_digits(1 - math.exp(-low / 2), -math.expm1(-low / 2), 10)
 
 
 def test_a_range_that_misses_the_body_warns():
@@ -91,6 +100,16 @@ def test_what_is_said_of_a_scale_and_of_variances():
     assert "with s = 0.75:" in header(ee.GOE(2, scale=1 - s).largest)
     text = header(ee.Wishart(3, 3, 2, covariance=[s, t, 3]).largest)
     assert "with s = 0.75, t = 0.5625:" in text and "equal ones divide by zero" in text
+
+
+@pytest.mark.parametrize(
+    "ensemble",
+    [ee.MatrixF(1, 2, "0.012"), ee.Jacobi(1, 2, "0.255"), ee.Wishart(1, 10**12, 2)],
+    ids=repr,
+)
+def test_a_body_beyond_doubles_or_a_slow_law_is_not_measured(ensemble):
+    with pytest.warns(UserWarning, match="could not be measured"):
+        assert not claimed_ranges(ensemble.largest.source(compact=True))
 
 
 def test_a_law_that_gives_no_numbers_is_said_to_be_unmeasured():

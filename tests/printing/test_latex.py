@@ -69,6 +69,29 @@ def test_a_dot_parts_two_numerals():
     assert_digits(value_of(read_latex(law.latex("pdf")), "0.3"), law.pdf("0.3", dps=30), 29)
 
 
+@pytest.mark.parametrize("kind_of_law", ["real wishart", "goe", "a variance", "any f"])
+def test_a_float_beside_a_symbol(kind_of_law):
+    law, _ = law_and_twin(kind_of_law, 0.5 * s)
+    _, twin = law_and_twin(kind_of_law, s / 2)
+    text = re.sub(r"(\d+)\.(\d+)", lambda k: f"({k[1]}{k[2]}/10^{{{len(k[2])}}})", law.latex("pdf"))
+    values = {name: str(value) for name, value in VALUES.items()}
+    assert_digits(value_of(read_latex(text), "0.2", **values), twin.pdf("0.2"), 12)
+
+
+GREEK = ee.Wishart(2, 3, scale=sympy.Symbol("\N{GREEK SMALL LETTER SIGMA}2")).largest
+
+
+def test_greek_letters_become_commands():
+    text = GREEK.latex(x="\N{GREEK SMALL LETTER LAMDA}") + GREEK.gamma_mixture().latex()
+    assert text.isascii() and r"F(\lambda)" in text and r"\sigma_{2}" in text
+
+
+@pytest.mark.parametrize("name", ["e", "pi"])
+def test_a_symbol_that_looks_like_a_constant_warns(name):
+    with pytest.warns(UserWarning, match=f"the symbol {name} looks like the constant"):
+        ee.Wishart(2, 2, scale=sympy.Symbol(name)).largest.latex()
+
+
 def scaled_laws(kind_of_law, step):
     """Every `step`-th scale. The kinds of law start at different ones, and so meet them all."""
     start = list(KINDS_OF_LAW).index(kind_of_law) % step
@@ -152,6 +175,7 @@ def gallery(points):
     laws += [
         *VARIED_LAWS,
         *BULKS,
+        GREEK,
         *(law for kind in KINDS_OF_LAW for law, _ in scaled_laws(kind, 12)),
     ]
     with warnings.catch_warnings():

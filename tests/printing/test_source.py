@@ -15,7 +15,7 @@ import exacteig as ee
 from .. import every_source
 from ..formulas.helpers import m, n, s, t
 from ..helpers import assert_digits
-from .helpers import julia_function, mathematica_function, python_function, run, unmeasured
+from .helpers import mathematica_function, python_function, run, unmeasured
 from .laws import KINDS_OF_LAW, SCALES, VALUES, law_and_twin
 
 LANGUAGES = ["python", "c", "r", "matlab", "julia", "mathematica"]
@@ -141,6 +141,20 @@ def test_python_without_math_takes_arrays():
     assert density(np.array([0.25, 0.5])).tolist() == [1, 1]
 
 
+def test_a_root_or_a_function_of_the_scale_does_not_bar_arrays():
+    points = np.array([0.5, 2])
+    [code] = unmeasured(ee.MatrixF(2, 3, 2, scale=sympy.exp(s)).largest, "cdf")
+    truths = ee.MatrixF(2, 3, 2).largest.cdf(points / math.e)
+    assert np.allclose(python_function(code)(points, 1), truths, 1e-12, 0)
+
+
+@pytest.mark.parametrize(("p", "size", "kind"), [(1, 180, "cdf"), (2, 110, "pdf"), (2, 110, "sf")])
+def test_a_small_scale_brings_the_coefficients_into_range(p, size, kind):
+    law = ee.Wishart(p, size, 2, scale=f"1/{size}").largest
+    value = python_function(unmeasured(law, kind)[0])(1.1)
+    assert_digits(value, getattr(law, kind)(1.1, dps=18), 10)
+
+
 def test_python_takes_the_ends_of_the_support():
     function = python_function(unmeasured(ee.Jacobi(2, n, m).largest, "cdf")[0])
     assert (function(0, 5, 7), function(1, 5, 7)) == (0, 1)
@@ -183,9 +197,19 @@ def test_the_signatures():
     ]
 
 
-def test_a_rare_function_of_a_symbol():
-    [code] = unmeasured(ee.Wishart(1, 2, scale=sympy.cosh(s)).largest, "sf", "julia")
-    assert_digits(julia_function(code)(3, 2), math.exp(-1.5 / math.cosh(2)), 14)
+@pytest.mark.parametrize("language", ["python", "c", "r", "julia", "mathematica"])
+def test_a_rare_function_of_a_symbol_with_pi_and_floats(language, tmp_path):
+    law = ee.Wishart(1, 2, scale=2.5e-20 * sympy.cosh(1e-9 * sympy.pi * s)).largest
+    [[value]] = run(language, [(unmeasured(law, "sf", language)[0], [5e-20], [2e8])], tmp_path)
+    assert_digits(value, math.exp(-1 / math.cosh(math.pi / 5)), 14)
+
+
+def test_a_function_that_only_some_languages_have():
+    law = ee.Wishart(1, 2, scale=sympy.besselj(0, s)).largest
+    with pytest.warns(UserWarning, match="could not be measured"):
+        assert "scale = besselj(0, s);" in law.source("sf", "matlab")
+    with pytest.raises(ee.UnsupportedError, match=r"no standard function for besselj\(0, s\)"):
+        law.source("sf", "c")
 
 
 def test_mathematica_keeps_every_digit_and_every_size():
