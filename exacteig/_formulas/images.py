@@ -41,7 +41,7 @@ def inverse_transform(power: Expr, d: Expr, k: Expr, is_density: bool) -> tuple[
 def over_trace(
     products: Sequence[Product], d: Expr, k: Expr, count: int, is_density: bool
 ) -> list[Product]:
-    """The ratio's form from the largest eigenvalue's, by (2) in docs/ratios.md."""
+    """The ratio's form from the largest eigenvalue's, by (2) in docs/ratio-methods.md."""
     merged: dict[tuple[Expr, ...], list[tuple[fmpq, Expr, Expr]]] = {}
     with_erfc = []  # each erf is written as 1 minus an erfc
     for product in products:

@@ -1,4 +1,4 @@
-"""The largest Wishart eigenvalue over the trace, or over the smallest. See docs/ratios.md."""
+"""The largest Wishart eigenvalue over the trace, or over the smallest: docs/ratio-methods.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
 """The largest Wishart eigenvalue over the trace, or over the smallest.
 
-Equation numbers are those of docs/ratios.md.
+Equation numbers are those of docs/ratio-methods.md.
 """
