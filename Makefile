@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint benchmarks notebooks
+.PHONY: demo test lint docs benchmarks notebooks
 
 demo: $(VENV)/.installed
 	$(BIN)/exacteig cdf wishart:500x500 1980 --dps 40
@@ -17,6 +17,10 @@ lint: $(VENV)/.dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: $(VENV)/.docs-installed
+	$(BIN)/python -m sphinx -q -E --fail-on-warning -c docs/site -d build/doctrees . build/site
+	@echo "Open build/site/index.html"
 
 benchmarks: $(VENV)/.dev-installed
 	$(BIN)/python -m benchmarks
@@ -33,4 +37,8 @@ $(VENV)/.installed: setup.cfg | $(BIN)/python
 
 $(VENV)/.dev-installed: setup.cfg | $(BIN)/python
 	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@
+
+$(VENV)/.docs-installed: setup.cfg | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[docs]"
 	touch $@

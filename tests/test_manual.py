@@ -1,4 +1,4 @@
-"""Every example in the README, the docs and the notebooks runs."""
+"""Every example in the README, the docs and the notebooks runs, and every formula is valid."""
 
 import doctest
 import re
@@ -6,6 +6,8 @@ import shlex
 
 import nbformat
 import pytest
+from markdown_it import MarkdownIt
+from math_core import LatexToMathML
 from nbclient import NotebookClient
 
 import exacteig as ee
@@ -37,6 +39,25 @@ def test_page(page, tmp_path, monkeypatch, capsys):
         assert doctest.OutputChecker().check_output(expected, printed, FLAGS), (command, printed)
     for link in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_formulas_are_valid_and_survive_on_github(page):
+    """GitHub reads the Markdown first, and looks for formulas in the plain text that is left."""
+    source = page.read_text("utf-8")
+    prose = re.sub(r"^```.*?^```|`[^`]*`", "code", source, flags=re.S | re.M)
+    assert all(line.count("$") % 2 == 0 for line in prose.splitlines())
+    texts = [
+        child.content
+        for token in MarkdownIt().enable(["table", "strikethrough"]).parse(source)
+        for child in token.children or []
+        if child.type == "text"
+    ]
+    found = [f for text in texts for f in re.findall(r"(?<![^ (])\$(\S[^$]*)(?<! )\$(?!\w)", text)]
+    assert found == re.findall(r"\$([^$]*)\$", prose)
+    for formula in [*found, *blocks(page, "math")]:
+        assert not re.search(r"\\tag|\\operatorname|<[A-Za-z]", formula), formula
+        LatexToMathML().convert_with_local_state(formula, displaystyle=True)  # raises on bad LaTeX
 
 
 def test_the_reference_names_everything_public():

@@ -38,7 +38,7 @@ def audit(
 ) -> Report:
     """Compare `function` with the true `kind` (cdf, sf, pdf, their logs, ppf or isf) of a law.
 
-    A value passes if |value - true| <= rtol |true| + atol. rtol is 1e-10 by default, or 1e-4 for
+    A value passes if `|value - true| <= rtol |true| + atol`. rtol is 1e-10 by default, or 1e-4 for
     dtype float32. Without `points` the audit runs through the body and both tails, down to
     underflow or to 10^-depth. `function` gets scalars; with `vectorized`, or if it takes no
     scalar, it gets an array.
