@@ -17,7 +17,8 @@ from sympy import Expr, S, Symbol
 
 from .._numbers.errors import UnsupportedError, say
 from .languages import PYTHON, Language
-from .program import LARGEST_EXACT, Program, nested
+from .nesting import nested
+from .program import LARGEST_EXACT, Program
 
 _BLOCK = 24  # coefficients in one nest, where there are no loops: parsers limit the depth
 _ONE_CALL = re.compile(r"[\w.]+(\([^()]*\)|\[[^][]*\])")

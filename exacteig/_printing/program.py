@@ -5,7 +5,7 @@ Every function is an undefined one to SymPy, which so cannot fold exp(a log y) b
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from sympy import Expr, S, Symbol
 
 from .._formulas.products import Product
 from .._formulas.specials import Special
+from .nesting import nested, nested_in_symbols
 from .regrouping import Layout
 
 X = Symbol("x")
@@ -45,14 +46,6 @@ def _written_out(value: Expr) -> Expr:
 
 def call(name: str, *arguments: Expr) -> Expr:
     return sympy.Function(name)(*arguments)
-
-
-def nested(coefficients: Sequence[Expr], u: Expr, v: Expr = S.One) -> Expr:
-    """Horner's rule for c[0] u^d + c[1] u^(d - 1) v + ... + c[d] v^d."""
-    total = S.Zero
-    for k, coefficient in enumerate(coefficients):
-        total = total * u + coefficient * v**k
-    return total
 
 
 def program(layout: Layout, scale: Expr, is_density: bool, symbols: Sequence[Symbol]) -> Program:
@@ -129,7 +122,7 @@ class _Builder:
                 factors.append(self.v(product.end) ** product.mirror_power)
         if exponent != 0:
             factors.append(call("exp", exponent))
-        return sympy.Mul(number, _nested_in_symbols(constant), *factors)
+        return sympy.Mul(number, nested_in_symbols(constant), *factors)
 
     def _log_powers(self, product: Product, origin: Expr) -> Expr:
         """The logarithm of (u / origin)^x_power v^mirror_power."""
@@ -151,7 +144,7 @@ class _Builder:
         return self._log_powers(product, origin) - decay + (call("constant", rest) if rest else 0)
 
     def _polynomial(self, coefficients: list[Expr], end: Expr) -> Expr:
-        coefficients = list(map(_nested_in_symbols, coefficients))
+        coefficients = list(map(nested_in_symbols, coefficients))
         if len(coefficients) == 1:
             return coefficients[0]
         variables = [self.u]
@@ -213,20 +206,3 @@ def _is_high(product: Product) -> bool:
         and all(k.is_Rational for k in powers)
         and max(powers) > _HIGHEST_PLAIN_POWER
     )
-
-
-def _nested_in_symbols(value: Expr) -> Expr:
-    """The value, with each polynomial in the law's symbols nested by Horner's rule."""
-    if not (value.free_symbols and (value.is_Add or value.is_Mul or value.is_Pow)):
-        return value
-    if not value.is_Add:
-        return value.func(*map(_nested_in_symbols, value.args), evaluate=False)
-    symbol = min(value.free_symbols, key=str)
-    by_power: dict[Expr, list[Expr]] = defaultdict(list)
-    for term in value.args:
-        power = term.as_powers_dict().get(symbol, S.Zero)
-        by_power[power].append(term / symbol**power)
-    if not all(S(k).is_Integer and k >= 0 for k in by_power) or max(by_power) < 2:
-        return value
-    parts = (sympy.Add(*by_power[S(k)]) for k in range(max(by_power), -1, -1))
-    return nested(list(map(_nested_in_symbols, parts)), symbol)
