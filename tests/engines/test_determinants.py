@@ -86,3 +86,12 @@ def test_the_remainder_of_a_mean_covers_a_series_cut_early(ensemble, x, monkeypa
 def test_the_density_of_the_smallest_at_zero(options):
     law = ee.Wishart(4, 4, 2, **options).smallest
     assert_digits(law.pdf(0, dps=40), law.pdf("1e-60", dps=40), 39)
+
+
+def test_a_later_eigenvalue_far_beyond_its_own_variance():
+    # A row with a huge variance only takes a degree of freedom from the others.
+    law = ee.Wishart(3, 4, 2, covariance=[1, 2, "1e40"]).eigenvalue(2)
+    limit = ee.Wishart(2, 3, 2, covariance=[1, 2]).largest
+    assert_digits(law.sf("1e5"), limit.sf("1e5", dps=20), 14)
+    with pytest.raises(ee.LimitError, match="so far in the tail"):
+        law.sf("1e12")

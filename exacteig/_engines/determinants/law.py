@@ -9,6 +9,7 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from ..._laws.intervals import Interval, IntervalLaw
 from ..._laws.law import Law, Values
+from ..._numbers.algebraic import near
 from ..._numbers.caching import cached_property
 from ..._numbers.exact import log2_abs, whole_bits
 from ..._numbers.limits import check_work
@@ -22,6 +23,8 @@ from .matrices import CovarianceMatrices, MeanMatrices, MomentMatrices, solved
 
 _LOG2_E = 1.4427
 _HOPELESS_SECONDS = 10
+# An sf that is still lost at this precision is 0 as a float, so only its digits can be wanted.
+_FRUITLESS_BITS = 2**14
 
 
 def confinement(matrices: MomentMatrices, inside: arb_mat, outside: arb_mat) -> tuple[arb, arb]:
@@ -71,6 +74,18 @@ class DeterminantLaw(AlternativeLaw):
             yield merged, matrices
 
     def values(self, x: fmpq) -> Values:
+        found = self._pass(x)
+        if self.rank > 1 and ctx.prec > _FRUITLESS_BITS and not found.sf > 0:
+            # A later eigenvalue far beyond its own variance cancels about all the zeros of its sf.
+            variances = sorted(near(s) for s, count in self.matrix.variances for _ in range(count))
+            least = variances[-self.rank] if variances else 1
+            bits = ctx.prec + int(x * (self.rank - 1) * 3 / (2 * least))
+            check_work(self.pass_seconds(min(bits, 10**100)), "this value", ", so far in the tail")
+            with working_precision(bits):
+                return self._pass(x)
+        return found
+
+    def _pass(self, x: fmpq) -> Values:
         with self.merging(self.guard_bits(x, "cdf"), self._passes) as (merged, matrices):
             return self.unmerged(self._find(matrices, x), merged, x)
 
