@@ -75,6 +75,10 @@ def _draw(
         # Next to an end of the support the whole tail lies inside one step of that grid.
         closer = np.geomspace(1e-16, 1, 32)
         x = np.union1d(x, [left + closer * (x[1] - left), right - closer * (right - x[-2])])
+    if getattr(law, "which", None) == "any_eigenvalue":
+        # Variances that lie far apart give peaks that an even grid would step over.
+        peaks = law.ppf((np.arange(_POINTS) + 0.5) / _POINTS)
+        x = np.union1d(x, peaks[(left < peaks) & (peaks < right)])
 
     def heights(curve: Distribution) -> Any:
         if log == "axis":

@@ -98,3 +98,9 @@ def test_without_matplotlib_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match=r"exacteig\[plot\]"):
         LAW.plot()
+
+
+def test_a_narrow_peak_of_a_spectral_density_is_drawn():
+    law = ee.Wishart(2, 400, 2, covariance=[1, 1000]).any_eigenvalue
+    heights = law.plot().lines[0].get_ydata()
+    assert heights.max() == pytest.approx(0.5 / (2 * np.pi * 400) ** 0.5, rel=0.01)
