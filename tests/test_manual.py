@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 
 import nbformat
 import pytest
@@ -26,7 +27,7 @@ def blocks(page, language):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples"))
     assert all(block.startswith(">>> ") for block in blocks(page, "python"))
     results = doctest.testfile(
         str(page), module_relative=False, optionflags=FLAGS, encoding="utf-8"
