@@ -24,6 +24,7 @@ NAMED = {
     "wishart:9x9 smallest approximation=hard-edge a1=0": ee.Wishart(9, 9).smallest.approximation(
         "hard-edge", a1=0
     ),
+    "wishart:3x4 beta=2 statistic=any": ee.Wishart(3, 4, 2).any_eigenvalue,
     "goe:9 mean=2 statistic=2 approximation=tracy-widom": (
         ee.GOE(9, mean=2).eigenvalue(2).approximation("tracy-widom")
     ),
