@@ -53,7 +53,7 @@ class Ensemble(Value):
         if count > limit("size"):
             raise exceeded("size", f"this ensemble has {brief(count)} eigenvalues")
         beta, factor = choice(beta, "beta", (1, 2, 4)), checked_scale(scale)
-        public = {name: size if has_symbols(size) else plain(size) for name, size in sizes.items()}
+        public = {name: _public_size(size) for name, size in sizes.items()}
         self._set(**public, beta=beta, scale=factor, _sizes=tuple(public.values()))
         spectrum, given = Spectrum(weight, beta, count), Given(self._sizes, factor)
         self._set(_model=Model(spectrum, white_sizes, self._support or weight.support, given))
@@ -242,6 +242,15 @@ def _one_wall(extreme: Statistic[Ensemble], tail: str, wall: Extended, target: R
     is_bounds = isinstance(target, (Bounds, DoubleBounds))
     law = extreme._proven_law("within or outside") if is_bounds else extreme._law
     return function_value(law, tail, wall, extreme._scale, target)
+
+
+def _public_size(size: Any) -> Any:
+    """A float beside a symbol means its exact value, as it does alone."""
+    if not has_symbols(size):
+        return plain(size)
+    import sympy
+
+    return size.xreplace({number: sympy.Rational(number) for number in size.atoms(sympy.Float)})
 
 
 def _rank(value: Extended) -> tuple[int, fmpq]:

@@ -102,3 +102,9 @@ def test_the_forms_that_papers_quote():
 def test_refusal(call, error, message):
     with pytest.raises(error, match=message):
         eval(call, {**vars(ee), "n": n, "s": s, "sympy": sympy})
+
+
+def test_a_float_beside_a_symbol_means_its_exact_value():
+    form = ee.Wishart(2, n + 0.5, 2).largest.closed_form()
+    truth = ee.Wishart(2, "3.5", 2).largest.cdf(4, dps=20)
+    assert_digits(form.subs({n: 3, X: 4}).evalf(25), truth, 19)
