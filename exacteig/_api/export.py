@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import shlex
+import sys
 from typing import Any
-
-from flint import fmpq
 
 from .._laws.law import Law
 from .._numbers.algebraic import Real
-from .._numbers.exact import choice, number_text, plain, positive
+from .._numbers.exact import Extended, choice, clamped_float, positive
 from .._numbers.precision import long_integers
+from .._numbers.rounding import Double, Rounding
 
 # A command that is longer, as with a large covariance matrix, is left out of the header.
 _LONGEST_COMMAND = 2000
@@ -19,6 +19,9 @@ _LONGEST_COMMAND = 2000
 class Exportable:
     _law: Law
     _scale: Real
+
+    def _value(self, law: Law, kind: str, x: Extended, target: Rounding) -> Any:
+        raise NotImplementedError
 
     def export(self, language: str = "python", *, name: str = "law", depth: Any = None) -> str:
         """The text of one self-contained file with cdf, sf, pdf, their logarithms, ppf and isf.
@@ -45,25 +48,32 @@ class Exportable:
         from .._export.file import checked_tables, text_of
         from .._export.header import Origin
         from .._export.languages import LANGUAGES
+        from .._export.line import rational
 
         target = LANGUAGES[choice(language, "language", LANGUAGES)]
         name = target.checked_name(name)
-        decades = None if depth is None else positive(depth, "depth")
-        tables = checked_tables(self._law, self._scale, decades)
+        decades = None if depth is None else _decades(depth)
+        tables = checked_tables(self._law, self._scale, decades).with_ends(
+            lambda kind, x: self._value(self._law, kind, rational(x), Double())
+        )
         commands = self._export_commands(language, name, decades)
         return text_of(tables, target, name, Origin(str(self), commands))
 
     @long_integers()
-    def _export_commands(self, language: str, name: str, depth: fmpq | None) -> list[str]:
+    def _export_commands(self, language: str, name: str, depth: float | None) -> list[str]:
         # The names of laws sit above this layer, as plots do.
         from .._law_names import law_text
 
         words = ["exacteig", "export", law_text(self), "--format", language, "--name", name]
         arguments = f"{language!r}, name={name!r}"
         if depth is not None:
-            text = number_text(plain(depth))
+            text = repr(depth).removesuffix(".0")
             words += ["--depth", text]
-            arguments += f", depth={text if depth.q == 1 else repr(text)}"
+            arguments += f", depth={text}"
         commands = shlex.join(words), f"{self!r}.export({arguments})"
         short = [command for command in commands if len(command) <= _LONGEST_COMMAND]
-        return short or [f"{self}.export({arguments})"]
+        return short or [f"law.export({arguments}), for this law, which is too long to write out"]
+
+
+def _decades(depth: Any) -> float:
+    return max(clamped_float(positive(depth, "depth")), sys.float_info.min)

@@ -5,12 +5,9 @@ from __future__ import annotations
 import math
 from functools import lru_cache
 
-from flint import fmpq
-
 from .._laws.law import Law
 from .._numbers.algebraic import Real
 from .._numbers.errors import LimitError, say
-from .._numbers.exact import clamped_float
 from .._numbers.limits import check_work
 from .._numbers.precision import working_precision
 from .check import check
@@ -26,12 +23,10 @@ def text_of(tables: Tables, language: Language, name: str, origin: Origin) -> st
 
 
 @lru_cache(maxsize=4)  # for the same law in a second language
-def checked_tables(law: Law, scale: Real, decades: fmpq | None) -> Tables:
+def checked_tables(law: Law, scale: Real, decades: float | None) -> Tables:
     """For `scale` times the variable, down to tails of 10^-decades or else to underflow."""
     # A little further, so that a point next to the last quantile is still served.
-    depth = (
-        UNDERFLOW if decades is None else min(clamped_float(decades) * math.log(10) + 1, UNDERFLOW)
-    )
+    depth = UNDERFLOW if decades is None else min(decades * math.log(10) + 1, UNDERFLOW)
     try:
         count = 2 * usual_values(depth)
         law = law.for_many(count, count, VALUE_BITS)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import math
 import re
 import textwrap
 from string import Template
 from typing import NamedTuple
+
+from flint import arb
 
 from .._version import __version__
 from .check import ERROR_BOUND
@@ -58,9 +59,9 @@ def _beyond(side: Side, where: str, tail: str) -> str:
         return f"{where} the fit, the support has no finite double."
     if side.beyond is Beyond.UNDERFLOW:
         return f"{where} the fit, the {tail} and the pdf underflow to 0, and their logs are NaN."
-    decades = math.ceil(side.log_tail / math.log(10))
+    bound = arb(side.log_tail).exp().str(2, radius=False)
     return (
-        f"{where} the fit, the {tail} is less than {10.0**decades:g}, and a value or a quantile "
+        f"{where} the fit, the {tail} falls from about {bound}, and a value or a quantile "
         "there is either right or NaN."
     )
 
@@ -73,5 +74,6 @@ def _error(tables: Tables) -> str:
     return (
         f"Error: at most {ERROR_BOUND:g}, relative, wherever the result is a normal double, in "
         f"both tails. The error of a log density between -1 and 1 is absolute, at {ERROR_BOUND:g}"
-        f"{'' if tables.is_positive else near_zero}. The bound is confirmed, not proven."
+        f"{'' if tables.is_positive else near_zero}. The bound is confirmed against "
+        "the law, not proven. A function is monotone only to within it."
     )

@@ -1,8 +1,10 @@
-"""The quantile of one probability, which may be where the cdf is flat between two peaks."""
+"""Where the cdf is too flat for the atlas, as between two peaks, the law itself must answer."""
 
 from __future__ import annotations
 
-from flint import arb
+from functools import partial
+
+from flint import arb, fmpq
 
 from .._numbers.precision import binary_exponent, midpoint, power_of_two
 from .atlas import MOST_LEVERAGE_BITS, Atlas
@@ -11,15 +13,28 @@ from .reach import VALUE_BITS
 
 _CLOSE = power_of_two(-54)
 _BESIDE = power_of_two(-60)
+_BELOW_DOUBLES = power_of_two(-1075)
+
+
+def _allowance(probe: Probe, atlas: Atlas, x: arb) -> arb:
+    """The error of a tail that moves the quantile x by its own size."""
+    return atlas.log_density(x).exp() * abs(x).max(arb(probe.least_size))
+
+
+def tail_at(probe: Probe, atlas: Atlas, x: arb, upper: bool) -> fmpq:
+    """So accurate that it tells which probabilities up to 1/2 have their quantiles before x."""
+    tail = atlas.log_tail(x, upper).exp()
+    if tail < _BELOW_DOUBLES:
+        return fmpq(0)
+    bits = binary_exponent(tail / _allowance(probe, atlas, x))
+    if bits > MOST_LEVERAGE_BITS and tail < 0.75:
+        tail = probe.values(midpoint(x), VALUE_BITS + bits).of("sf" if upper else "cdf")
+    return midpoint(tail)
 
 
 def lone_quantile(probe: Probe, atlas: Atlas, q: float, upper: bool) -> arb:
     """From the atlas if that is accurate enough, and else by bisection on the law itself."""
-
-    def allowance(x: arb) -> arb:
-        """The error of the tail that moves x by its own size."""
-        return atlas.log_density(x).exp() * abs(x).max(arb(probe.least_size))
-
+    allowance = partial(_allowance, probe, atlas)
     x = atlas.quantile(arb(q), upper)
     if binary_exponent(q / allowance(x)) <= MOST_LEVERAGE_BITS:
         return x

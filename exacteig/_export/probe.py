@@ -60,6 +60,8 @@ class Probe:
             sizes = (abs(nearest(size * self.scale)) for size in (fmpq(1), x))
             if not (self.first < self.last and any(0 < size < math.inf for size in sizes)):
                 raise beyond_doubles()
+            if self.upper is not None:  # nearer to that end, a centre would cancel against it
+                x = min(x, rational(self.last) / self.scale)
             middle, spread = arb(x * self.scale), law.support.slope(x) * width * self.scale
             self.line = line._replace(
                 centre=line.place(middle).mid(), width=(spread / line.slope(middle)).mid()

@@ -102,8 +102,12 @@ class _Walk:
         lack = self.depth - side * float(knot.odds)
         if self.depth < UNDERFLOW:
             return lack
-        is_falling = knot.log_density < previous.log_density
-        return max(lack, UNDERFLOW + float(knot.log_density), 0 if is_falling else 1)
+        line = self.probe.line
+        # Towards a finite end, a tail like a power below 1 means that the density will rise again.
+        is_steep = (line.upper if side > 0 else line.lower) is None or knot.steepness > line.width
+        if is_steep and knot.log_density < previous.log_density:
+            return max(lack, UNDERFLOW + float(knot.log_density))
+        return max(lack, UNDERFLOW)
 
     def _before_cliff(self, side: int, u: float) -> float:
         """A tail like exp(-x) can follow a stretch that is flat in log x, without warning."""

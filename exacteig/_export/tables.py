@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from .._laws.functions import function_value
 from .._numbers.precision import midpoint
 from .._numbers.progress import tracked
-from .._numbers.rounding import Double
 from .atlas import Atlas
-from .line import Line, after, before, first_above, last_below, nearest, rational
+from .line import Line, after, before, first_above, last_below, nearest
 from .pieces import ROUNDING, Curve, Piece, constant, cut
-from .plateau import lone_quantile
+from .plateau import lone_quantile, tail_at
 from .probe import Probe
 from .reach import Beyond, Reach
 
@@ -56,6 +54,19 @@ class Tables(NamedTuple):
             for side, infinity in ((self.lower, -math.inf), (self.upper, math.inf))
         )
         return lower, upper
+
+    def with_ends(self, value: Callable[[str, float], float]) -> Tables:
+        """With the density on the ends of the support, where `value` has the library's limits."""
+        outside, *inside, past = self.density
+
+        def alone(x: float) -> list[Piece]:
+            level = value("logpdf", x) if math.isfinite(x) else -math.inf
+            return [constant(x, level, value("pdf", x))] if level > -math.inf else []
+
+        low = alone(self.lower.end) if self.lower.end < inside[0].start else []
+        if self.upper.end == past.start and (high := alone(past.start)):
+            inside, past = inside + high, past._replace(start=after(past.start))
+        return self._replace(density=_in_force([outside, *low, *inside, past]))
 
 
 def tabulate(probe: Probe, reaches: tuple[Reach, Reach]) -> Tables:
@@ -118,24 +129,10 @@ class _Maker:
         probe, (lower, upper) = self.probe, self.sides
         curve = Curve(self.atlas.log_density, probe.line)
         yield constant(-math.inf, -math.inf, 0.0)
-        yield from self._density_at(probe.lower)
         yield _unfitted(probe.first, lower)
         yield from _cut_at(self.atlas.kinks, curve, lower.fitted, upper.fitted)
         yield _unfitted(after(upper.fitted), upper)
         yield constant(after(probe.last), -math.inf, 0.0)
-        yield from self._density_at(probe.upper)
-
-    def _density_at(self, end: fmpq | None) -> Iterator[Piece]:
-        """The limit from inside, if this end is a double and that limit is not 0."""
-        if end is None or math.isinf(x := nearest(end)) or rational(x) != end:
-            return
-        level, value = (
-            function_value(self.probe.law, kind, end, self.probe.exact_scale, Double())
-            for kind in ("logpdf", "pdf")
-        )
-        if level > -math.inf:
-            yield constant(x, level, value)
-            yield constant(after(x), -math.inf, 0.0)
 
     def quantiles(self, upper: bool) -> Iterator[Piece]:
         probe, atlas, side = self.probe, self.atlas, self.sides[upper]
@@ -152,9 +149,7 @@ class _Maker:
         def single(q: float) -> Piece:
             return fixed(q, float(lone_quantile(probe, atlas, q, upper)))
 
-        def level_at(x: arb) -> fmpq:
-            return midpoint(atlas.log_tail(x, upper).max(arb(-800)).exp())
-
+        level_at = partial(tail_at, probe, atlas, upper=upper)
         first = first_above(level_at(self.edges[upper]))
         last = min(last_below(level_at(self.edges[not upper])), 0.5)
         least_size = None if probe.is_positive else probe.least_size

@@ -5,6 +5,7 @@ import re
 import shlex
 from pathlib import Path
 
+import mpmath
 import pytest
 import sympy
 
@@ -23,11 +24,12 @@ LAW = ee.Wishart(2, 3, 2, scale="1/3").smallest
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_both_commands_of_the_header_make_the_file_again(language, capsys):
-    text = LAW.export(language, name="low", depth=2.5)
+    text = LAW.export(language, name="low", depth=0.1)
     command, call = re.search(r"(exacteig export .*)\n\W*(.*)", text).groups()
     assert main(shlex.split(command)[1:]) == 0
     assert capsys.readouterr().out == text == eval(call, vars(ee).copy())
     assert all(part in text for part in (str(LAW), "Range:", "1e-14", "exp and", "log1p"))
+    assert command.endswith("--depth 0.1")
     assert text.isascii() and max(map(len, text.splitlines())) <= 100
 
 
@@ -40,9 +42,15 @@ def test_the_header_gives_the_true_range():
     assert str(cdf(first * (1 - 1e-15))) == str(cdf(last * (1 + 1e-15))) == "nan"
 
 
-def test_a_long_command_is_shortened():
-    law = ee.Wishart(1, 2, scale=f"1.{'0' * 3000}1").largest
-    assert max(map(len, law.export(depth=1).splitlines())) <= 100
+def test_the_header_gives_a_tail_that_is_below_the_doubles():
+    law = ee.GOE(1).largest
+    found = re.search(r"fit\s+from\s+(\S+).*?about\s+(\S+),", law.export(depth=323), re.S)
+    assert abs(law.cdf(float(found[1])) / mpmath.mpf(found[2]) - 1) < 0.05
+
+
+def test_a_long_command_is_not_passed_off_as_whole():
+    text = ee.Wishart(1, 2, scale=f"1.{'0' * 3000}1").largest.export(depth=1)
+    assert max(map(len, text.splitlines())) <= 100 and "too long to write out" in text
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -67,7 +75,7 @@ def test_a_name_is_an_identifier(language, name):
 
 @pytest.mark.parametrize(
     ("language", "name"),
-    [("r", "norm"), ("r", "max"), ("r", "i"), ("python", "math"), ("matlab", "exp")],
+    [*(("r", name) for name in ("norm", "max", "ar", "df")), ("python", "math"), ("matlab", "exp")],
 )
 def test_a_name_hides_nothing(language, name):
     with pytest.raises(ValueError, match="would hide"):

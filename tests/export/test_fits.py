@@ -100,7 +100,7 @@ class Elementary(Law):
         return 1e-4
 
     def exported(self, depth):
-        tables = checked_tables(self, fmpq(1), fmpq(depth))
+        tables = checked_tables(self, fmpq(1), depth)
         return loaded(text_of(tables, LANGUAGES["python"], "law", Origin("", [])))
 
 
@@ -203,6 +203,40 @@ def test_a_law_that_lies_past_the_last_double():
     functions = loaded(ee.Jacobi(1, 2, 2, covariance=[10**60]).largest.export(depth=20))
     assert_near(functions["cdf"](1 - 2**-53), (2**53 - 1) / mp.mpf(10) ** 60)
     assert functions["ppf"](1e-20) == functions["isf"](0.5) == 1
+
+
+@pytest.mark.parametrize("decades", [100, 700])
+def test_a_pole_beyond_a_stretch_where_the_density_underflows(decades):
+    """The cdf is sqrt(x / (x + c (1 - x))), so the mass is far nearer to 1 than a double is."""
+    functions = loaded(ee.Jacobi(1, 1, 2, covariance=[10**decades]).largest.export())
+    c = mp.mpf(10) ** decades
+    for x in (5e-324, 1e-300, 1e-100, 0.5, 1 - 2**-53):
+        cdf = mp.sqrt(x / (x + c * (1 - mp.mpf(x))))
+        assert_follows(functions, x, cdf, 1 - cdf, c * cdf**3 / mp.mpf(x) ** 2 / 2)
+
+
+def test_a_plateau_that_covers_every_double():
+    """The cdf is 1/4 + 1e-50 log(x / (1 - x)) * 3 / 8, and terms of order 1e-100."""
+    functions = loaded(ee.Jacobi(1, "3e-50", "1e-50").largest.export())
+    assert_near(functions["ppf"](0.25), 0.5)
+    assert [functions["ppf"](0.25 + step) for step in (-(2**-55), 2**-54)] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("law", "densities"),
+    [
+        (ee.MarchenkoPastur(1), {0: math.inf, 4: 0}),
+        (ee.MarchenkoPastur(1, scale="sqrt(2)"), {0: math.inf}),
+        (ee.Jacobi(1, 2, 2, scale=4).largest, {0: 0.25, 4: 0.25}),
+        (ee.Jacobi(1, 4, 1).largest, {0: 0, 1: math.inf}),
+    ],
+)
+def test_the_density_on_an_end(law, densities):
+    functions = loaded(law.export(depth=1))
+    for x, density in densities.items():
+        assert functions["pdf"](x) == density
+        assert_near(functions["logpdf"](x), mp.log(density))
+        assert functions["pdf"](math.nextafter(x, 9 if x else -9)) == 0
 
 
 def test_tables_are_sorted_and_small():

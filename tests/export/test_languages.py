@@ -1,6 +1,7 @@
 """Every language, on every kind of law, through `verify`."""
 
 import math
+import shutil
 
 import numpy as np
 import pytest
@@ -115,9 +116,17 @@ def test_no_probability_gives_nan(language):
     assert np.isnan(list(values.values())).all()
 
 
+@pytest.mark.skipif(not shutil.which("g++"), reason="needs g++")
+def test_the_c_is_also_c_plus_plus(tmp_path):
+    (tmp_path / "law.cpp").write_text(parse_law("wishart:1x1").export("c", depth=1))
+    flags = ["-std=c++11", "-pedantic", "-Wall", "-Wextra", "-fsyntax-only"]
+    assert quietly(["g++", *flags, "law.cpp"], tmp_path) == ""
+
+
 @needs("r")
 def test_r_follows_its_own_conventions(tmp_path):
     (tmp_path / "chi.R").write_text(parse_law("wishart:1x4").export("r", name="chi"))
+    (tmp_path / "Machine.R").write_text(parse_law("wishart:1x2").export("r", name="Machine"))
     (tmp_path / "main.R").write_text("""
         source("chi.R")
         stopifnot(identical(ls(), c("dchi", "pchi", "qchi")))
@@ -132,9 +141,15 @@ def test_r_follows_its_own_conventions(tmp_path):
         for (tail in c(TRUE, FALSE)) {
           near(pchi(qchi(logs, tail, log.p = TRUE), tail, log.p = TRUE), logs)
         }
-        near(qchi(-3, log.p = TRUE), qchisq(-3, 4, log.p = TRUE))
+        # With two degrees of freedom, log sf(x) is -x / 2. And no name hides one like .Machine.
+        source("Machine.R")
+        exact <- function(a, b) stopifnot(all(abs(a / b - 1) < 1e-14))
+        exact(qMachine(logs, lower.tail = FALSE, log.p = TRUE), -2 * logs)
+        exact(qMachine(logs, log.p = TRUE), qexp(logs, 0.5, log.p = TRUE))
+        stopifnot(is.list(.Machine))
         stopifnot(identical(qchi(c(-Inf, 0), log.p = TRUE), c(0, Inf)))
-        for (call in expression(qchi(2), qchi(-1), qchi(1, TRUE, TRUE), qchi(-720, TRUE, TRUE))) {
+        wrong <- expression(qchi(2), qchi(-1), qchi(1, TRUE, TRUE))
+        for (call in c(wrong, expression(qchi(-720, TRUE, TRUE), dchi(1e4, log = TRUE)))) {
           stopifnot(is.nan(suppressWarnings(eval(call))))
           stopifnot(identical(tryCatch(eval(call), warning = conditionMessage), "NaNs produced"))
         }

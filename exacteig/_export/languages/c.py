@@ -32,7 +32,7 @@ struct ${name}_table {
     size_t count;
 };
 
-struct ${name}_law {
+struct ${name}_fit {
     double lowest, highest;  // the ends of the support
     double median;
     double sf_is_one, cdf_is_one;  // below the first, and above the second
@@ -41,7 +41,7 @@ struct ${name}_law {
     struct ${name}_table lower, upper;  // $quantile_curve where the cdf or the sf is q, up to 1/2
 };
 
-static const struct ${name}_law *${name}_data(void);
+static const struct ${name}_fit *${name}_data(void);
 
 static const struct ${name}_piece *${name}_find(struct ${name}_table table, double x)
 {
@@ -82,7 +82,7 @@ static double ${name}_exp_curve(struct ${name}_table table, double x)
 
 static double ${name}_probability(double x, int is_lower)
 {
-    const struct ${name}_law *law = ${name}_data();
+    const struct ${name}_fit *law = ${name}_data();
     if (is_lower ? x > law->cdf_is_one : x < law->sf_is_one) return 1;
     double smaller = ${name}_exp_curve(law->tail, x);
     return (x < law->median) == is_lower ? smaller : 1 - smaller;
@@ -90,14 +90,14 @@ static double ${name}_probability(double x, int is_lower)
 
 static double ${name}_log_probability(double x, int is_lower)
 {
-    const struct ${name}_law *law = ${name}_data();
+    const struct ${name}_fit *law = ${name}_data();
     if ((x < law->median) == is_lower) return ${name}_curve(law->tail, x);
     return log1p(0 - ${name}_exp_curve(law->tail, x));
 }
 
 static double ${name}_quantile(double q, int is_lower)
 {
-    const struct ${name}_law *law = ${name}_data();
+    const struct ${name}_fit *law = ${name}_data();
     if (!(q >= 0 && q <= 1)) return NAN;
     if (q > 0.5) {
         q = 1 - q;
@@ -118,7 +118,7 @@ double ${name}_isf(double q) { return ${name}_quantile(q, 0); }
 
 // The rest is data.
 
-static const struct ${name}_law *${name}_data(void)
+static const struct ${name}_fit *${name}_data(void)
 {
     static const struct ${name}_piece tail[] = {
 $tail
@@ -132,7 +132,7 @@ $lower_quantile
     static const struct ${name}_piece upper[] = {
 $upper_quantile
     };
-    static const struct ${name}_law law = {
+    static const struct ${name}_fit law = {
         $lowest, $highest,
         $median,
         $sf_is_one, $cdf_is_one,

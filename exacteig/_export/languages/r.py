@@ -12,22 +12,22 @@ _TEMPLATE = """\
 $header
 
 d$name <- function(x, log = FALSE) {
-  .$name$$density(x, log)
+  .${name}_workings$$density(x, log)
 }
 
 p$name <- function(q, lower.tail = TRUE, log.p = FALSE) {
-  .$name$$probability(q, lower.tail, log.p)
+  .${name}_workings$$probability(q, lower.tail, log.p)
 }
 
 q$name <- function(p, lower.tail = TRUE, log.p = FALSE) {
-  .$name$$quantile(p, lower.tail, log.p)
+  .${name}_workings$$quantile(p, lower.tail, log.p)
 }
 
 # The workings see base R alone, so nothing in a workspace can change them.
-.$name <- new.env(parent = baseenv())
+.${name}_workings <- new.env(parent = baseenv())
 
 $pieces
-local(envir = .$name, {
+local(envir = .${name}_workings, {
   terms <- paste0("c", 1:$degree)
 
   as_table <- function(...) {
@@ -63,6 +63,7 @@ local(envir = .$name, {
     storage.mode(x) <- "double"
     known <- !is.na(x)
     x[known] <- f(as.vector(x[known]))
+    if (anyNA(x[known])) warning("NaNs produced", call. = FALSE)
     x
   }
 
@@ -92,7 +93,6 @@ local(envir = .$name, {
       q[other] <- if (is_log) -expm1(p[other]) else 1 - p[other]
       underflowed <- is_log & !other & p > -Inf & q < .Machine$$double.xmin
       valid <- q >= 0 & !underflowed
-      if (!all(valid)) warning("NaNs produced", call. = FALSE)
       low <- if (is_lower) !other else other
       x <- rep(NaN, length(q))
       x[valid & low] <- $reader(lower_quantile, q[valid & low])
@@ -103,7 +103,7 @@ local(envir = .$name, {
 })
 
 # The rest is data. It is hexadecimal, as R does not round every decimal number correctly.
-local(envir = .$name, {
+local(envir = .${name}_workings, {
   lowest <- $lowest  # the ends of the support
   highest <- $highest
   median <- $median
@@ -132,13 +132,15 @@ _KEYWORDS = """
 break else FALSE for function if in Inf NA NA_character_ NA_complex_ NA_integer_ NA_real_ NaN next
 NULL repeat TRUE while
 """
-# Of base and stats: the laws, and the other short names that begin with d, p or q.
+# Of the packages that R loads: the laws, and the other short names that begin with d, p or q.
 _BUILT_IN = """
 dbeta dbinom dcauchy dchisq dexp df dgamma dgeom dhyper dlnorm dlogis dmultinom dnbinom dnorm dpois
 dsignrank dt dunif dweibull dwilcox pbirthday psmirnov ptukey
-date debug density deparse deriv det detach dget diag diff digamma dim dir dist double dput drop
-dump pacf parse paste paste0 pi pipe plot pmatch pmax pmin poisson poly power ppoints ppr predict
-pretty print prod qqline qqnorm qqplot qr quantile quasi quit quote
+data date de debug deltat demo density deparse deriv deriv3 det detach dfbeta dffits dget diag diff
+digamma dim dir dist double dput drop drop1 dump pacf page pairs par parse paste paste0 pdf person
+persp pi pico pictex pie pipe plot pmatch pmax pmin png points poisson poly polym power ppoints ppr
+prcomp predict pretty print prod proj promax prompt qqline qqnorm qqplot qr quantile quartz quasi
+quit quote
 """
 
 
@@ -150,9 +152,9 @@ class R(Language):
     hidden = "one of R's own names once d, p or q is put before it"
     usage = (
         "source() this file for d${name}(x, log), p${name}(q, lower.tail, log.p) and "
-        "q${name}(p, lower.tail, log.p), which take vectors. A p outside [0, 1] gives NaN and a "
-        "warning. With log.p, a quantile is that of exp(p) or -expm1(p) as rounded, and is NaN for "
-        "a finite p below -708.39."
+        "q${name}(p, lower.tail, log.p), which take vectors. A p outside [0, 1] gives NaN, and a "
+        "new NaN gives a warning. With log.p, a quantile is that of exp(p) or -expm1(p) as "
+        "rounded, and is NaN for a finite p below -708.39."
     )
 
     def fraction(self, x: float) -> str:
