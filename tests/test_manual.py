@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 
@@ -59,6 +60,12 @@ def test_formulas_are_valid_and_survive_on_github(page):
     for formula in [*found, *blocks(page, "math")]:
         assert not re.search(r"\\tag|\\operatorname|<[A-Za-z]", formula), formula
         LatexToMathML().convert_with_local_state(formula, displaystyle=True)  # raises on bad LaTeX
+
+
+def test_the_site_lists_every_page_once():
+    parts = runpy.run_path(str(ROOT / "docs" / "site" / "navigation.py"))["PARTS"]
+    listed = re.findall(r"docs/([\w-]+)['>]", str(parts))
+    assert sorted(listed) == sorted(page.stem for page in PAGES[1:])
 
 
 def test_the_reference_names_everything_public():

@@ -3,7 +3,9 @@
 PARTS = {
     "Guides": [
         "docs/usage",
+        "docs/spreadsheets",
         "docs/inference",
+        "docs/wireless",
         "docs/alternatives",
         "docs/ratios",
         "docs/moments",
