@@ -33,6 +33,8 @@ PARTS = {
         "docs/alternative-methods",
         "docs/contour",
         "docs/ratio-methods",
+        "docs/moment-methods",
+        "docs/array-methods",
         "docs/tracy-widom-bounds",
         "docs/limit-methods",
         "docs/architecture",

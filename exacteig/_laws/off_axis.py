@@ -1,6 +1,6 @@
 """A bound on a tail off the real line, and what Cauchy's estimate makes of it.
 
-The bounds are derived in docs/arrays.md.
+The bounds are derived in docs/array-methods.md.
 """
 
 from __future__ import annotations

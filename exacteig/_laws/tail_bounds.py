@@ -1,4 +1,4 @@
-"""The three kinds of bound that a proven moment needs. They are derived in docs/moments.md."""
+"""The three kinds of bound that a proven moment needs. See docs/moment-methods.md."""
 
 from __future__ import annotations
 

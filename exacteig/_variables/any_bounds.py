@@ -1,4 +1,4 @@
-"""Bounds on the tails of an eigenvalue picked at random: "Any eigenvalue" in docs/moments.md."""
+"""Bounds on the tails of a random eigenvalue: "Any eigenvalue" in docs/moment-methods.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Bounds on the tails of an ordered eigenvalue. Symbols and equations: docs/moments.md."""
+"""Bounds on the tails of an ordered eigenvalue. Symbols and equations: docs/moment-methods.md."""
 
 from __future__ import annotations
 

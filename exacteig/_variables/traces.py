@@ -1,4 +1,4 @@
-"""The exact mean trace of a power of a matrix. See "Traces" in docs/moments.md."""
+"""The exact mean trace of a power of a matrix. See "Traces" in docs/moment-methods.md."""
 
 from __future__ import annotations
 

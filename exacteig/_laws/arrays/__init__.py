@@ -1,1 +1,1 @@
-"""Any law on float arrays, by polynomials with a bounded error. See docs/arrays.md."""
+"""Any law on float arrays, by polynomials with a bounded error. See docs/array-methods.md."""

@@ -1,6 +1,6 @@
 """A function on a short interval, as a polynomial of low degree with its error.
 
-The numbered equations are those of docs/arrays.md: (3) for a logarithm, (4) for a quantile.
+The numbered equations are those of docs/array-methods.md: (3) for a logarithm, (4) for a quantile.
 """
 
 from __future__ import annotations

@@ -1,6 +1,6 @@
 """A law's smaller tail on an interval, as one interpolating polynomial with its error.
 
-That error is (2) of docs/arrays.md.
+That error is (2) of docs/array-methods.md.
 """
 
 from __future__ import annotations

@@ -1,1 +1,1 @@
-"""Means of any law by quadrature, proven or confirmed. See docs/moments.md."""
+"""Means of any law by quadrature, proven or confirmed. See docs/moment-methods.md."""
