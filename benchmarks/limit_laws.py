@@ -30,6 +30,7 @@ def figures() -> Iterator[Figure]:
 
 
 def _figure(law: str, call: str, target: float) -> Figure:
+    before = once(partial(floor, 500 * 500))
     seconds = in_new_process(f"law.{call}", _SETUP + law)
-    floors = 100 * seconds / once(partial(floor, 500 * 100))
+    floors = 1000 * seconds / (before + once(partial(floor, 500 * 500)))
     return Figure(f"{law}.{call}", seconds, floors, "500-row floors", target)

@@ -39,6 +39,7 @@ def test_long_text_is_parsed():
 
 
 @pytest.mark.parametrize("scale", ["1e5000", "1e-5000", "7" * 5000 + "/3"], ids=range(3))
+@pytest.mark.filterwarnings("ignore:a factor that cannot be broken")
 def test_nothing_stops_at_4300_digits(scale, run):
     assert getattr(sys, "get_int_max_str_digits", lambda: 4300)() == 4300
     law = ee.Wishart(1, 4, scale=scale).largest

@@ -92,7 +92,7 @@ def test_a_full_law(law, tmp_path):
             "complex Wishart",
         ),
         ("Wishart(3, 4).largest_over_trace.enclose('cdf', 0.5)", ee.UnsupportedError, "confirmed"),
-        ("GOE(3).eigenvalue(2).approximation('gamma')", ee.UnsupportedError, "extreme eigenvalues"),
+        ("GUE(3).eigenvalue(2).approximation('gamma')", ee.UnsupportedError, "no gamma"),
         ("Jacobi(5, 4, 3)", ValueError, "MatrixF.* pseudo-inverse"),
         ("MatrixF(5, 4, 2.5)", ValueError, "n2 must"),
         ("MatrixF(5, 4, 3, noncentrality=1)", ee.UnsupportedError, "n2 below p"),

@@ -21,7 +21,7 @@ class Size(NamedTuple):
         """For two runs, each of which sets up its rule and evaluates it so many times."""
         u, z, gamma, rank = (min(part, 1e50) for part in self)
         setup = 18 * rank * (u + z) + 12 * z * gamma + 2 * u * u
-        products = 0.15 * rank * (u * u + rank * (u + 2 * z) + rank**2 * (10 + j))
+        products = 0.15 * rank * (u * u + rank * (u + 2 * z) + rank**2 * (10 + j / 4))
         each = products + 4 * rank * (u + z) + (u + 2 * z + 2 * gamma) * (60 + 1.2 * variances)
         return _SEARCH_SECONDS + 4 * (setup + evaluations * each) * operation_seconds(bits)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from operator import mul
 from typing import NamedTuple
 
@@ -46,18 +47,23 @@ def count_tails(factors: Factors, beta: int, k: int, bits: int) -> Tails:
             found.append(Tails(fewer, 1 - fewer))
         return least_accurate(list(found[-1]))
 
-    # A rare count is 1 less a common one, and Newton's identities lose bits for every pair.
-    refine(weakest, Accuracy(bits), max((_RARE_BITS + 8) * k - _RARE_BITS, 7 * k * k // beta))
+    # A nearly rare count is 1 less a common one. A high count loses about 1.6 bits for each row.
+    guard = min((_RARE_BITS + 8) * k - _RARE_BITS, max(72, int(1.6 * factors.on_z.nrows())))
+    refine(weakest, Accuracy(bits), guard)
     return found[-1]
 
 
 def _lower_tail(M: arb_mat, power: fmpq, k: int) -> arb:
-    """(8). A square root has lost the Pfaffian's sign, and the chance is known to be positive."""
-    rest = 1 - M
-    series = [arb(1)]
-    if k > 1:
-        series = determinant_series(rest.solve(M, nonstop=True), power, k)
-    return abs(abs(rest.det()) ** power * sum(series))
+    """(8). A square root has lost the Pfaffian's sign, and the chance is known to be positive.
+
+    Balls would far overstate what the powers lose, so that error is left to the second run.
+    """
+    rest, series = 1 - M, [arb(1)]
+    determinant = abs(rest.det())
+    if k > 1 and determinant > 0:
+        solved = rest.solve(M, nonstop=True, algorithm="approx")
+        series = _from_traces(_traces(solved, k - 1, arb_mat.mid), power)
+    return abs(determinant**power * sum(series)) if determinant > 0 else arb("nan")
 
 
 def _rare_tail(moments: list[arb], k: int) -> arb:
@@ -83,11 +89,26 @@ def _bordered_moments(factors: Factors, rarity: int, terms: int) -> list[arb]:
 
 
 def determinant_series(matrix: arb_mat, power: fmpq, terms: int) -> list[arb]:
-    """The first coefficients of det(1 + t matrix)^power, by Newton's identities."""
-    traces, product, series = [matrix.trace()], matrix, [arb(1)]
-    for m in range(1, terms):
-        if m > 1:
-            product = -(product * matrix)
-            traces.append(product.trace())
-        series.append(sum(map(mul, traces, reversed(series)), arb(0)) * power / m)
+    """The first coefficients of det(1 + t matrix)^power."""
+    return _from_traces(_traces(matrix, terms - 1, lambda product: product), power)
+
+
+def _traces(matrix: arb_mat, count: int, kept: Callable[[arb_mat], arb_mat]) -> list[arb]:
+    """Of the first powers. The trace of a product needs no product, so half of them are enough."""
+    powers = [matrix]
+    while 2 * len(powers) < count:
+        powers.append(kept(powers[-1] * matrix))
+    traces = [power.trace() for power in powers[:count]]
+    if count > len(powers):
+        highest = arb_mat(1, matrix.nrows() ** 2, powers[-1].transpose().entries())
+        for power in powers[: count - len(powers)]:
+            traces.append((highest * arb_mat(highest.ncols(), 1, power.entries()))[0, 0])
+    return traces
+
+
+def _from_traces(traces: list[arb], power: fmpq) -> list[arb]:
+    """By Newton's identities."""
+    signed, series = [trace * (-1) ** m for m, trace in enumerate(traces)], [arb(1)]
+    for m in range(1, len(traces) + 1):
+        series.append(sum(map(mul, signed, reversed(series)), arb(0)) * power / m)
     return series

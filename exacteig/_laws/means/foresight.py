@@ -14,6 +14,8 @@ from ..survey import survey_of
 from ..tail_bounds import TailBounds
 
 _PASSES_PER_BIT = 3
+# A slow law is asked for about this many bits more than a mean aims at, not for the precision.
+_SLOW_GUARD = 24
 # A high power draws the mean out into a tail; each time this order may add the body's cost.
 _ORDER_OF_ONE_BODY = 100
 # A proof costs about as much as this many widths of the body at full accuracy.
@@ -26,8 +28,9 @@ def usual_seconds(law: Law, order: fmpq | int = 0) -> float:
     """For the mean of a power. It is generous to high orders, whose cost depends on the tail."""
     bodies = 1 + abs(clamped_float(fmpq(order))) / _ORDER_OF_ONE_BODY
     bodies += len(hills_of(law.variable)[1:]) / 2
-    passes = max(_PASSES_PER_BIT * ctx.prec * bodies, _PASSES_PER_PEAK * peaks_of(law.variable))
-    return passes * law.pass_seconds(ctx.prec)
+    bits = law.aimed_bits() + _SLOW_GUARD if law.is_slow else int(ctx.prec)
+    passes = max(_PASSES_PER_BIT * bits * bodies, _PASSES_PER_PEAK * peaks_of(law.variable))
+    return passes * law.pass_seconds(bits)
 
 
 def proof_seconds(law: Law, bounds: TailBounds) -> float:

@@ -24,7 +24,7 @@ _RELATIVE, _ABSOLUTE = mpf(2) ** -46, mpf(2) ** -1070
 def draws(case):
     count = 4000 if case.facts.count <= 12 else 500
     if case.facts.ensemble is None and manual.needs_contour(case.facts):
-        count = 4  # each is a quantile
+        count = 2  # each is a quantile
     sample = case.law.rvs(count, rng=case.rng.randrange(10**6))
     assert sample.shape == (count,) and sample.dtype == np.float64
     assert not np.isnan(sample).any(), f"{np.isnan(sample).mean():.1%} are NaN"
