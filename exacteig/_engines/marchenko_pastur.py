@@ -41,19 +41,17 @@ class _ShareLaw(BallLaw):
         if x < 0 or x > 1:
             return _BELOW if x < 0 else _ABOVE
         c, before, after = self.ratio, arb(x).sqrt(), arb(1 - x).sqrt()
-        a, root = _lower_end(c), arb(c).sqrt()
-        width, chord = 4 * root, 4 * root * before * after
-        tilt = abs(1 - c) / (1 + root) ** 2  # sqrt(a / b)
-
-        def angles(near: arb, far: arb, other: arb) -> arb:
-            return 2 * (
-                (1 + c) * (near / far).atan() - (abs(1 - c) * other.atan() if c != 1 else 0)
-            )
-
-        mass = 2 * arb.pi() * min(c, fmpq(1))
-        cdf = (angles(before, after, before / (after * tilt)) + chord) / mass
-        sf = (angles(after, before, after * tilt / before) - chord) / mass
-        return Values(cdf, sf, chord * width / (a + width * x) / mass)
+        root, r = arb(c).sqrt(), before / after
+        chord, tilt = 4 * root * before * after, abs(1 - c) / (1 + root) ** 2  # sqrt(a / b)
+        cdf, sf = 2 * (1 + c) * r.atan() + chord, 2 * (1 + c) * (1 / r).atan() - chord
+        if c != 1:
+            cdf -= 2 * abs(1 - c) * (r / tilt).atan()
+            sf -= 2 * abs(1 - c) * (tilt / r).atan()
+        pdf, mass = (
+            4 * root * chord / (_lower_end(c) + 4 * root * x),
+            2 * arb.pi() * min(c, fmpq(1)),
+        )
+        return Values(cdf / mass, sf / mass, pdf / mass)
 
     def guard_bits(self, x: fmpq, kind: Kind) -> int:
         nearness = -log2_abs(x * (1 - x)) if 0 < x < 1 else 0
