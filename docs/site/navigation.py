@@ -35,6 +35,7 @@ PARTS = {
         "docs/ratio-methods",
         "docs/moment-methods",
         "docs/array-methods",
+        "docs/export-methods",
         "docs/tracy-widom-bounds",
         "docs/limit-methods",
         "docs/architecture",

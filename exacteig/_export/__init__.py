@@ -1,1 +1,1 @@
-"""A law as a file of C, Python, R or MATLAB. docs/export.md has the method."""
+"""A law as a file of C, Python, R or MATLAB. docs/export-methods.md has the method."""

@@ -1,6 +1,6 @@
 """Cuts a function into polynomials that are so short that doubles can evaluate them.
 
-The error of a piece is (1) of docs/export.md.
+The error of a piece is (1) of docs/export-methods.md.
 """
 
 from __future__ import annotations
