@@ -32,9 +32,9 @@ def _is_truth(value: Any) -> bool:
     return type(value).__name__ in ("bool", "bool_")
 
 
-def check_not_zero(bits: int, subject: str) -> None:
+def check_not_zero(bits: int, subject: str, patience: int = 6) -> None:
     """Stops a quadrature, which is too costly to follow the precision all the way up."""
-    if ctx.prec > 6 * bits + 600:
+    if ctx.prec > patience * (bits + 100):
         raise PrecisionError(f"no digits of this {subject} were confirmed; it may be exactly zero")
 
 

@@ -235,7 +235,17 @@ class Summaries(Formulas):
             return target.special(math.inf)
         degree = _SCALE_POWERS.get(name, 0)
         chosen = law or self._law_for_summaries
-        return self._rounded(lambda: moments.statistic(chosen, name), degree, target)
+        may_be_zero = False
+
+        def statistic() -> arb:
+            nonlocal may_be_zero
+            if may_be_zero:
+                check_not_zero(target.bits + variable.input_bits, name, patience=2)
+            found = moments.statistic(chosen, name)
+            may_be_zero = order > 2 and found.is_finite() and found.contains(0)
+            return found
+
+        return self._rounded(statistic, degree, target)
 
     def _unit_entropy(self, target: Outcome[Any]) -> arb:
         if peaks.is_uniform(self._law.variable):

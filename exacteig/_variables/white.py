@@ -96,6 +96,12 @@ class MiddleEigenvalue(WhiteEigenvalue):
 
     is_roughly_placed = True
 
+    def rational_moment(self, order: int) -> fmpq | None:
+        """The middle one of three real eigenvalues has a classical density: (sigma w)^2."""
+        if (self.spectrum.beta, self.spectrum.size) != (1, 3):
+            return None
+        return self.spectrum.orthogonal.times_sigma(fmpq(1)).moment(order)
+
     def centre_and_width(self) -> tuple[float, float]:
         return self._centre_and_width
 

@@ -3,6 +3,7 @@
 import math
 
 import mpmath
+import pytest
 import sympy
 from scipy import stats
 
@@ -64,3 +65,17 @@ def test_a_high_moment_lies_far_out_in_the_tail():
         third = mpmath.mpf(k) / 3 + 1
         expected = mpmath.factorial(k) / (2 * 3**third * mpmath.gamma(third))
     assert_digits(ee.TracyWidom().moment(k, dps=6), expected, 5)
+
+
+def test_the_middle_of_three_real_eigenvalues_is_classical():
+    assert ee.GOE(3).eigenvalue(2).stats("mvsk") == (0, 0.5, 0, 0)
+    for ensemble in (ee.Wishart(3, "4.5"), ee.Jacobi(3, "2.5", 7)):
+        law = ensemble.eigenvalue(2)
+        assert_digits(law.moment(3), law.expect(lambda x: x**3, dps=10), 9)
+
+
+def test_a_skewness_that_is_zero_unforeseen_is_refused():
+    # The covariance is similar to its inverse, and its eigenvalues are irrational.
+    law = ee.Jacobi(2, 3, 3, 2, covariance=[[2, 1], [1, 1]]).any_eigenvalue
+    with pytest.raises(ee.PrecisionError, match="exactly zero"):
+        law.skewness(dps=2)
