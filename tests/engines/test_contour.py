@@ -369,3 +369,17 @@ def test_where_no_contour_is_found_the_proven_engines_limit_is_named():
         law.cdf("1e36", dps=4, method="contour")
     with ee.limits(work=1), pytest.raises(ee.LimitError, match="limit work"):
         law.cdf("1e36", dps=4)
+
+
+@pytest.mark.parametrize(
+    ("law", "kind", "x"),
+    [
+        (ee.Wishart(2, "1.16").smallest, "pdf", "1e-5324"),
+        (ee.Wishart(3, "2.001").smallest, "sf", "1e-500"),
+        (ee.Jacobi(3, 4, "2.01").largest, "cdf", 1 - Fraction(1, 10**900)),
+    ],
+    ids=["pdf", "sf", "cdf"],
+)
+def test_a_nearly_flat_tail_far_out(law, kind, x):
+    function = getattr(law, kind)
+    assert_digits(function(x, method="contour"), function(x, dps=20), 14)

@@ -132,8 +132,7 @@ class Case:
         except (ee.LimitError, ee.PrecisionError, UserWarning) as error:
             is_past_limit = "past the limit" in str(error) or isinstance(error, ee.LimitError)
             is_unconfirmed = isinstance(error, ee.PrecisionError) and not must_confirm
-            is_pathless = "no contour was found" in str(error) and manual.may_lack_paths(self.facts)
-            if is_ordinary or not (is_past_limit or is_unconfirmed or is_pathless):
+            if is_ordinary or not (is_past_limit or is_unconfirmed):
                 raise
             self.asked = asked
             raise Refused from error

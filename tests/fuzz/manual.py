@@ -55,12 +55,6 @@ def needs_contour(facts):
     return has_many or not has_proven_engine(facts)
 
 
-def may_lack_paths(facts):
-    """The one kind of law for which the manual says that no contour may be found."""
-    p, *degrees = facts.sizes or [0]
-    return facts.beta == 1 and any(0 < n - p + 1 < 0.05 for n in degrees)
-
-
 def offers_enclose(facts):
     is_plain = facts.family is ee.TracyWidom and not needs_contour(facts)
     return (is_plain and not facts.is_approximation) or offers_enclosed_moments(facts)

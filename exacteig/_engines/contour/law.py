@@ -23,6 +23,7 @@ from ..._vocabulary import Kind
 from .bearings import Bearings
 from .counts import Tails
 from .edges import Edge
+from .power_tail import settled_values
 from .runs import Aim, Runs
 from .seeker import NoPath
 
@@ -72,6 +73,8 @@ class ContourLaw(Law):
         try:
             coarse, fine = self._run(x, bits, step_bits, cause, in_floats=False)
         except NoPath:
+            if (settled := settled_values(self, x, self._from_top, bits)) is not None:
+                return settled
             raise PrecisionError(f"no contour was found for this value{cause}") from None
         aims = (max(bits - self.guard_bits(x, each), 0) for each in ("cdf", "sf", "pdf"))
         return Values(*map(_confirmed, coarse, fine, aims))
