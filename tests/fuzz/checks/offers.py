@@ -37,11 +37,13 @@ def offers(case):
         promises.append((False, lambda: law.enclose("mean", dps=3)))
     if facts.is_eigenvalue:
         ensemble, every = law.ensemble, manual.offers_every_eigenvalue(facts)
+        is_at_end = x >= case.reference.support(dps=3)[1]
         promises += [
             (manual.offers_smallest(facts), lambda: ensemble.smallest),
             (manual.offers_any_eigenvalue(facts), lambda: ensemble.any_eigenvalue),
             (
-                every or (facts.count == 1 and None),
+                # A median that rounds to the end of the support leaves one wall.
+                every or ((facts.count == 1 or is_at_end) and None),
                 lambda: (
                     ensemble.within(x / 2, x, dps=3) if x > 0 else ensemble.within(x, x / 2, dps=3)
                 ),
