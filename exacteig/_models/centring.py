@@ -154,7 +154,8 @@ def _adjusted(size: fmpq, adjustment: fmpq | None, name: str, beta: int) -> fmpq
     adjusted = size + (default_adjustment(beta) if adjustment is None else adjustment)
     if adjusted <= 0:
         least = brief(plain(-size))
-        raise ValueError(f"{name} must be greater than {least}, to leave a positive size")
+        advice = "; its default is not, so give one" * (adjustment is None)
+        raise ValueError(f"{name} must be greater than {least}, to leave a positive size{advice}")
     return adjusted
 
 

@@ -61,6 +61,7 @@ def test_stored_pickles_open():
         ("Wishart(9, 9).smallest.approximation('tracy-widom')", '"hard-edge" is'),
         ("GOE(9).smallest.approximation('hard-edge')", "lowest eigenvalues of a white"),
         ("Wishart(5, 5).largest.approximation('hard-edge')", "such as its smallest"),
+        ("Wishart(1, '1/2').largest.approximation('gamma')", "its default is not"),
         ("Wishart(2, 2).smallest.approximation('hard-edge', a1=-9)", "greater than -4"),
         ("Wishart(3, 9, covariance=[1, 2, 3]).largest.approximation('tracy-widom')", "be equal"),
         ("Wishart(3, 9, covariance=[1, 1, 3]).smallest.approximation('tracy-widom')", "upper end"),

@@ -110,6 +110,8 @@ def offers_approximation(facts):
         is_second = facts.is_eigenvalue and 2 in (facts.rank, facts.count + 1 - facts.rank)
         is_shifted = facts.has_mean and (facts.has_mean_matrix or len(set(facts.means)) == 1)
         return None if is_shifted or (is_second and facts.is_white and facts.beta == 1) else False
+    if min(facts.sizes) <= Fraction(1, 2):  # the default adjustment may leave no size
+        return None
     if facts.is_gaussian or (facts.family, facts.which) == (ee.Wishart, "largest"):
         return True
     p, *degrees = facts.sizes
